@@ -1,0 +1,59 @@
+// Command rolewright checks, derives, verifies and converts role policies, for scripts and CI.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/spf13/cobra"
+)
+
+// exitCode ends a command whose result is already printed.
+type exitCode int
+
+const (
+	exitNo       exitCode = 1
+	exitBadInput exitCode = 2
+	exitUnknown  exitCode = 3
+)
+
+func (c exitCode) Error() string { return fmt.Sprintf("exit status %d", int(c)) }
+
+// commands holds the constructor that each command's file registers.
+var commands []func() *cobra.Command
+
+func register(newCommand func() *cobra.Command) {
+	commands = append(commands, newCommand)
+}
+
+func main() {
+	os.Exit(run(context.Background(), os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+}
+
+func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	root := &cobra.Command{
+		Use:           "rolewright",
+		Short:         "Design role policies and derive their verified OOHRU models",
+		SilenceUsage:  true,
+		SilenceErrors: true,
+	}
+	for _, newCommand := range commands {
+		root.AddCommand(newCommand())
+	}
+	root.SetArgs(args)
+	root.SetIn(stdin)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	err := root.ExecuteContext(ctx)
+	if err == nil {
+		return 0
+	}
+	if code, ok := errors.AsType[exitCode](err); ok {
+		return int(code)
+	}
+	fmt.Fprintln(stderr, "error:", err)
+	return int(exitBadInput)
+}
