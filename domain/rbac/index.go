@@ -1,0 +1,106 @@
+package rbac
+
+import (
+	"slices"
+	"sync"
+)
+
+// pair is an elementary permission: an object's number, then a right's.
+type pair uint64
+
+func pairOf(object, right int32) pair { return pair(object)<<32 | pair(right) }
+func (p pair) object() int32          { return int32(p >> 32) }
+func (p pair) right() int32           { return int32(p & (1<<32 - 1)) }
+
+// Evaluator answers questions about one valid policy, straight from the
+// definitions. It is safe for concurrent use.
+type Evaluator struct {
+	policy *Policy
+
+	// Each map gives the place of a name in the policy's list.
+	roleID, userID, objectID, permissionID, rightID map[string]int32
+
+	rights         []string
+	parents, heirs [][]int32 // by role
+	direct         [][]pair  // by role, sorted
+	named          [][]int32 // by role: its named permissions
+	permissions    [][]pair  // by named permission, sorted
+	assigned       [][]int32 // by user
+	limited        [][]int32 // by constraint: its roles
+	limits         [][]int32 // by role: the constraints that list it
+	barred         []bool    // by role: no session can use it
+
+	marks sync.Pool
+}
+
+// Policy returns the policy that e answers for.
+func (e *Evaluator) Policy() *Policy { return e.policy }
+
+// Rights lists the policy's rights in order, with Call when an object is active.
+func (e *Evaluator) Rights() []string {
+	if slices.Contains(e.policy.Rights, Call) || slices.ContainsFunc(e.policy.Objects, func(o Object) bool { return o.Active }) {
+		return slices.Clone(e.rights)
+	}
+	return slices.Clone(e.rights[:len(e.rights)-1])
+}
+
+// Role finds a role by name.
+func (e *Evaluator) Role(name string) (Role, bool) { return find(e.policy.Roles, e.roleID, name) }
+
+// User finds a user by name.
+func (e *Evaluator) User(name string) (User, bool) { return find(e.policy.Users, e.userID, name) }
+
+// Object finds an object by name.
+func (e *Evaluator) Object(name string) (Object, bool) {
+	return find(e.policy.Objects, e.objectID, name)
+}
+
+// Permission finds a named permission.
+func (e *Evaluator) Permission(name string) (Permission, bool) {
+	return find(e.policy.Permissions, e.permissionID, name)
+}
+
+func find[T any](list []T, ids map[string]int32, name string) (found T, ok bool) {
+	if id, ok := ids[name]; ok {
+		return list[id], true
+	}
+	return found, false
+}
+
+// roleIDs passes over names that the policy lacks: they hold nothing.
+func (e *Evaluator) roleIDs(names []string) []int32 {
+	ids := make([]int32, 0, len(names))
+	for _, name := range names {
+		if id, ok := e.roleID[name]; ok {
+			ids = append(ids, id)
+		}
+	}
+	return ids
+}
+
+func (e *Evaluator) roleName(id int32) string { return e.policy.Roles[id].Name }
+
+func (e *Evaluator) roleNames(ids []int32) []string {
+	names := make([]string, len(ids))
+	for i, id := range ids {
+		names[i] = e.roleName(id)
+	}
+	return names
+}
+
+func (e *Evaluator) access(p pair) Access {
+	return Access{Object: e.policy.Objects[p.object()].Name, Right: e.rights[p.right()]}
+}
+
+func (e *Evaluator) accesses(pairs []pair) []Access {
+	list := make([]Access, len(pairs))
+	for i, p := range pairs {
+		list[i] = e.access(p)
+	}
+	return list
+}
+
+func has(sorted []pair, p pair) bool {
+	_, found := slices.BinarySearch(sorted, p)
+	return found
+}

@@ -1,0 +1,210 @@
+package rbac
+
+import (
+	"iter"
+	"slices"
+
+	"rolewright/domain/diag"
+)
+
+// Part is a kind of thing that a policy lists.
+type Part string
+
+// The parts of a policy. The first five have names, each kind in its own name space.
+const (
+	PartRole       Part = "role"
+	PartUser       Part = "user"
+	PartObject     Part = "object"
+	PartRight      Part = "right"
+	PartPermission Part = "permission"
+	PartSession    Part = "session"
+	PartConstraint Part = "constraint"
+	PartAssertion  Part = "assertion"
+)
+
+// Names yields the names of one part of the policy, in order. For PartRight
+// these are the rights that Evaluator.Rights lists, but for an unlisted Call.
+func (p *Policy) Names(part Part) iter.Seq[string] {
+	switch part {
+	case PartRole:
+		return namesOf(p.Roles, func(r *Role) string { return r.Name })
+	case PartUser:
+		return namesOf(p.Users, func(u *User) string { return u.Name })
+	case PartObject:
+		return namesOf(p.Objects, func(o *Object) string { return o.Name })
+	case PartPermission:
+		return namesOf(p.Permissions, func(p *Permission) string { return p.Name })
+	case PartRight:
+		if len(p.Rights) > 0 {
+			return slices.Values(p.Rights)
+		}
+		return slices.Values(usedRights(p))
+	}
+	return slices.Values([]string{})
+}
+
+func namesOf[T any](list []T, nameOf func(*T) string) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for i := range list {
+			if !yield(nameOf(&list[i])) {
+				return
+			}
+		}
+	}
+}
+
+func (p *Policy) unknown(part Part, name string) *diag.Diagnostic {
+	var d *diag.Diagnostic
+	switch part {
+	case PartRole:
+		d = diag.New("unknown-role", "there is no role “%s”", name)
+	case PartUser:
+		d = diag.New("unknown-user", "there is no user “%s”", name)
+	case PartObject:
+		d = diag.New("unknown-object", "there is no object “%s”", name)
+	case PartPermission:
+		d = diag.New("unknown-permission", "there is no named permission “%s”", name)
+	default:
+		d = diag.New("unknown-right", "there is no right “%s”", name)
+	}
+	return d.Suggest(name, p.Names(part))
+}
+
+func (r *resolver) resolveReferences() {
+	p := r.policy
+	r.permissions = make([][]pair, len(p.Permissions))
+	for id, permission := range p.Permissions {
+		r.permissions[id] = r.grants(permission.Grants, "permissions", permission.Name)
+	}
+	r.parents = make([][]int32, len(p.Roles))
+	r.heirs = make([][]int32, len(p.Roles))
+	r.named = make([][]int32, len(p.Roles))
+	r.direct = make([][]pair, len(p.Roles))
+	for id, role := range p.Roles {
+		r.parents[id] = r.list(PartRole, r.roleID, role.Inherits, "roles", role.Name, "inherits")
+		r.named[id] = r.list(PartPermission, r.permissionID, role.Permissions, "roles", role.Name, "permissions")
+		r.direct[id] = r.grants(role.Grants, "roles", role.Name, "grants")
+		for _, parent := range r.parents[id] {
+			r.heirs[parent] = append(r.heirs[parent], int32(id))
+		}
+	}
+	r.assigned = make([][]int32, len(p.Users))
+	for id, user := range p.Users {
+		r.assigned[id] = r.list(PartRole, r.roleID, user.Roles, "users", user.Name, "roles")
+	}
+	for i, session := range p.Sessions {
+		r.list(PartRole, r.roleID, session, itemPath("sessions", i)...)
+	}
+	r.limited = make([][]int32, len(p.Constraints))
+	r.limits = make([][]int32, len(p.Roles))
+	for i, constraint := range p.Constraints {
+		r.constraint(i, constraint)
+	}
+	for i, assertion := range p.Assertions {
+		r.assertion(i, assertion)
+	}
+}
+
+// lookUp finds a name, or reports it at path followed by the name.
+func (r *resolver) lookUp(part Part, ids map[string]int32, name string, path ...string) (int32, bool) {
+	id, ok := ids[name]
+	if !ok && !r.full() {
+		r.report(r.policy.unknown(part, name), append(slices.Clone(path), name)...)
+	}
+	return id, ok
+}
+
+func (r *resolver) list(part Part, ids map[string]int32, names []string, path ...string) []int32 {
+	if len(names) == 0 {
+		return nil
+	}
+	found := make([]int32, 0, len(names))
+	for _, name := range names {
+		if id, ok := r.lookUp(part, ids, name, path...); ok {
+			found = append(found, id)
+		}
+	}
+	r.refuseRepeats(names, path)
+	return found
+}
+
+func (r *resolver) refuseRepeats(names, path []string) {
+	if len(names) < 2 {
+		return
+	}
+	sorted := slices.Clone(names)
+	slices.Sort(sorted)
+	for i, name := range sorted[1:] {
+		if name == sorted[i] {
+			r.report(listedTwice(name), append(slices.Clone(path), name)...)
+		}
+	}
+}
+
+func (r *resolver) grants(grants []Grant, path ...string) []pair {
+	pairs := make([]pair, 0, len(grants))
+	objects := make([]string, len(grants))
+	place := append(slices.Clone(path), "")
+	for i, grant := range grants {
+		objects[i], place[len(path)] = grant.Object, grant.Object
+		object, ok := r.lookUp(PartObject, r.objectID, grant.Object, path...)
+		if !ok {
+			continue
+		}
+		for _, right := range r.list(PartRight, r.rightID, grant.Rights, place...) {
+			name := r.rights[right]
+			if d := checkName(name); d != nil {
+				r.report(d, append(place, name)...)
+			}
+			if name == Call && !r.policy.Objects[object].Active {
+				r.report(callOnPassive(grant.Object), append(place, name)...)
+			}
+			pairs = append(pairs, pairOf(object, right))
+		}
+	}
+	r.refuseRepeats(objects, path)
+	slices.Sort(pairs)
+	return pairs
+}
+
+func callOnPassive(object string) *diag.Diagnostic {
+	return diag.New("call-on-passive", "“call” is granted on “%s”, which is passive: only an active object can be called", object)
+}
+
+func (r *resolver) constraint(index int, c Constraint) {
+	if c.Kind != Static && c.Kind != Dynamic {
+		r.report(diag.New("bad-constraint", "the kind of a constraint is static or dynamic, not “%s”", string(c.Kind)), itemPath("constraints", index, "kind")...)
+	}
+	if c.Max < 0 {
+		r.report(diag.New("bad-constraint", "the max of a constraint cannot be negative"), itemPath("constraints", index, "max")...)
+	}
+	if len(c.Roles) == 0 {
+		r.report(diag.New("bad-constraint", "a constraint needs at least one role"), itemPath("constraints", index, "roles")...)
+	}
+	r.limited[index] = r.list(PartRole, r.roleID, c.Roles, itemPath("constraints", index, "roles")...)
+	for _, role := range r.limited[index] {
+		r.limits[role] = append(r.limits[role], int32(index))
+	}
+}
+
+func (r *resolver) assertion(index int, a Assertion) {
+	switch {
+	case (a.User == "") == (a.Role == ""):
+		r.report(diag.New("bad-assertion", "an assertion is about either one user or one role"), itemPath("assertions", index)...)
+	case a.User != "":
+		r.lookUp(PartUser, r.userID, a.User, itemPath("assertions", index, "user")...)
+	default:
+		r.lookUp(PartRole, r.roleID, a.Role, itemPath("assertions", index, "role")...)
+	}
+	r.lookUp(PartObject, r.objectID, a.Object, itemPath("assertions", index, "object")...)
+	verb := "cannot"
+	if a.Can {
+		verb = "can"
+	}
+	// With no list of rights, "cannot" may well name a right that nobody has.
+	if len(r.policy.Rights) > 0 {
+		r.lookUp(PartRight, r.rightID, a.Right, itemPath("assertions", index, verb)...)
+	} else if d := checkName(a.Right); d != nil {
+		r.report(d, itemPath("assertions", index, verb)...)
+	}
+}
