@@ -1,0 +1,118 @@
+package layout
+
+import (
+	"cmp"
+	"slices"
+)
+
+// order fills the layers so that few links cross: it sorts each layer by the
+// mean place of its neighbours, down and up in turn, and keeps the best round.
+func (g *graph) order() {
+	g.orderByDepth()
+	rounds := 16
+	if len(g.vertices) > 10_000 {
+		rounds = 4
+	}
+	best, fewest := g.copyLayers(), g.crossings()
+	means := make([]float64, len(g.vertices))
+	for round := 0; round < rounds && fewest > 0; round++ {
+		d := direction(round%2 == 0)
+		for _, layer := range g.layersGoing(d)[1:] {
+			g.sortLayer(layer, d, means)
+		}
+		if count := g.crossings(); count < fewest {
+			best, fewest = g.copyLayers(), count
+		}
+	}
+	g.layers = best
+	for _, layer := range g.layers {
+		g.number(layer)
+	}
+}
+
+// orderByDepth starts from a depth-first walk, which keeps each branch together.
+func (g *graph) orderByDepth() {
+	seen := make([]bool, len(g.vertices))
+	var visit func(int)
+	visit = func(v int) {
+		if seen[v] {
+			return
+		}
+		seen[v] = true
+		vertex := &g.vertices[v]
+		vertex.place = len(g.layers[vertex.layer])
+		g.layers[vertex.layer] = append(g.layers[vertex.layer], v)
+		for _, w := range vertex.below {
+			visit(w)
+		}
+	}
+	for v := range g.vertices {
+		if len(g.vertices[v].above) == 0 {
+			visit(v)
+		}
+	}
+}
+
+// sortLayer leaves in place the vertices that have no neighbour to follow.
+func (g *graph) sortLayer(layer []int, d direction, means []float64) {
+	moving := make([]int, 0, len(layer))
+	for _, v := range layer {
+		if neighbours := g.behind(v, d); len(neighbours) > 0 {
+			sum := 0
+			for _, w := range neighbours {
+				sum += g.vertices[w].place
+			}
+			means[v] = float64(sum) / float64(len(neighbours))
+			moving = append(moving, v)
+		}
+	}
+	slices.SortFunc(moving, func(v, w int) int {
+		if means[v] != means[w] {
+			return cmp.Compare(means[v], means[w])
+		}
+		return g.vertices[v].place - g.vertices[w].place
+	})
+	for i, v := range layer {
+		if len(g.behind(v, d)) > 0 {
+			layer[i], moving = moving[0], moving[1:]
+		}
+	}
+	g.number(layer)
+}
+
+func (g *graph) number(layer []int) {
+	for place, v := range layer {
+		g.vertices[v].place = place
+	}
+}
+
+func (g *graph) copyLayers() [][]int {
+	layers := make([][]int, len(g.layers))
+	for i, layer := range g.layers {
+		layers[i] = slices.Clone(layer)
+	}
+	return layers
+}
+
+// crossings counts pairs of links that cross, with a Fenwick tree of their lower ends.
+func (g *graph) crossings() int {
+	total := 0
+	for i, layer := range g.layers[:len(g.layers)-1] {
+		ends, count := make([]int, len(g.layers[i+1])+1), 0
+		for _, v := range layer {
+			for _, w := range g.vertices[v].below {
+				total += count
+				for j := g.vertices[w].place + 1; j > 0; j -= j & -j {
+					total -= ends[j]
+				}
+			}
+			for _, w := range g.vertices[v].below {
+				count++
+				for j := g.vertices[w].place + 1; j < len(ends); j += j & -j {
+					ends[j]++
+				}
+			}
+		}
+	}
+	return total
+}
