@@ -1,0 +1,2 @@
+"The server answered with error %d.": "Сервер ответил ошибкой %d."
+"The server does not answer.": "Сервер не отвечает."
