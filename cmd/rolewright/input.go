@@ -1,0 +1,94 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"rolewright/domain/diag"
+	"rolewright/domain/rbac"
+	"rolewright/internal/formats"
+	"rolewright/internal/formats/source"
+)
+
+// input reads a command's INPUT files as its import flags say.
+type input struct {
+	cmd     *cobra.Command
+	options formats.Options
+}
+
+// addInputFlags gives a command the flags that correct what an import guesses.
+func addInputFlags(cmd *cobra.Command) *input {
+	in := &input{cmd: cmd}
+	flags := cmd.Flags()
+	flags.StringVar((*string)(&in.options.From), "from", "", "the `format` of the input (default: by content)")
+	flags.StringVar(&in.options.Encoding, "encoding", "", "the `encoding` of input that is not Unicode, such as windows-1251 (default: by content)")
+	return in
+}
+
+// read reads the files as one input, and prints its warnings.
+func (in *input) read(paths ...string) (*formats.Result, error) {
+	files := make([]formats.File, len(paths))
+	for i, path := range paths {
+		var err error
+		if files[i], err = readFile(in.cmd, path); err != nil {
+			return nil, err
+		}
+	}
+	result, err := formats.Read(files, in.options)
+	if err != nil {
+		return nil, err
+	}
+	warn(in.cmd, result.Warnings)
+	return result, nil
+}
+
+// policy reads the files as one valid policy.
+func (in *input) policy(paths ...string) (*rbac.Policy, error) {
+	result, err := in.read(paths...)
+	if err != nil {
+		return nil, err
+	}
+	return result.Policy, nil
+}
+
+// evaluator reads the files as one policy that is ready for questions.
+func (in *input) evaluator(paths ...string) (*rbac.Evaluator, error) {
+	p, err := in.policy(paths...)
+	if err != nil {
+		return nil, err
+	}
+	return rbac.NewEvaluator(p)
+}
+
+// readFile reads a file, or standard input for "-", within the size limit.
+func readFile(cmd *cobra.Command, path string) (formats.File, error) {
+	if path == "-" {
+		return source.Load("<stdin>", cmd.InOrStdin())
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return formats.File{}, fileError(path, err)
+	}
+	defer file.Close()
+	loaded, err := source.Load(path, file)
+	return loaded, fileError(path, err)
+}
+
+// fileError names the file that the user gave, and leaves out the system call.
+func fileError(path string, err error) error {
+	if failure, ok := errors.AsType[*fs.PathError](err); ok {
+		return fmt.Errorf("%s: %w", path, failure.Err)
+	}
+	return err
+}
+
+// warn prints warnings on standard error.
+func warn(cmd *cobra.Command, warnings diag.List) {
+	for _, warning := range warnings {
+		fmt.Fprintln(cmd.ErrOrStderr(), "warning:", warning)
+	}
+}
