@@ -1,0 +1,80 @@
+package rbac
+
+import (
+	"iter"
+	"slices"
+)
+
+// Change is one access that a user or a role gains or loses.
+type Change struct {
+	Subject string `json:"subject"`
+	Access
+	Gained bool `json:"gained"`
+}
+
+// DiffUsers yields what each user can do in only one of the two policies.
+// Things are matched by name. Users come in the order of the new policy, and
+// those that it lacks after them; so do the objects and rights of each user.
+func DiffUsers(old, new *Evaluator) iter.Seq[Change] {
+	return diff(old, new, PartUser, func(e *Evaluator, user string) []pair { return e.grantsOf(e.usable(e.assignedTo(user))) })
+}
+
+// DiffRoles yields what each role holds in only one of the two policies, in the order of DiffUsers.
+func DiffRoles(old, new *Evaluator) iter.Seq[Change] {
+	return diff(old, new, PartRole, func(e *Evaluator, role string) []pair {
+		return e.grantsOf(e.closure(e.roleIDs([]string{role})...))
+	})
+}
+
+func diff(old, new *Evaluator, part Part, pairsOf func(*Evaluator, string) []pair) iter.Seq[Change] {
+	return func(yield func(Change) bool) {
+		subjects, _ := union(old.policy.Names(part), new.policy.Names(part))
+		objects, objectID := union(old.policy.Names(PartObject), new.policy.Names(PartObject))
+		rights, rightID := union(slices.Values(old.rights), slices.Values(new.rights))
+		for _, subject := range subjects {
+			before := pairsOf(old, subject)
+			for i, p := range before {
+				before[i] = pairOf(objectID[p.object()], rightID[p.right()])
+			}
+			slices.Sort(before)
+			for p, gained := range difference(before, pairsOf(new, subject)) {
+				if !yield(Change{subject, Access{objects[p.object()], rights[p.right()]}, gained}) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// union lists the new names and then the other old ones, and gives the place there of each old name.
+func union(old, new iter.Seq[string]) (names []string, places []int32) {
+	names = slices.Collect(new)
+	ids := make(map[string]int32, len(names))
+	for id, name := range names {
+		ids[name] = int32(id)
+	}
+	for name := range old {
+		id, ok := ids[name]
+		if !ok {
+			id, names = int32(len(names)), append(names, name)
+		}
+		places = append(places, id)
+	}
+	return names, places
+}
+
+// difference yields what only one of two sorted lists has, and whether that is the second.
+func difference(before, after []pair) iter.Seq2[pair, bool] {
+	return func(yield func(pair, bool) bool) {
+		for more := true; more && len(before)+len(after) > 0; {
+			switch {
+			case len(after) == 0 || len(before) > 0 && before[0] < after[0]:
+				more, before = yield(before[0], false), before[1:]
+			case len(before) == 0 || after[0] < before[0]:
+				more, after = yield(after[0], true), after[1:]
+			default:
+				before, after = before[1:], after[1:]
+			}
+		}
+	}
+}

@@ -1,0 +1,163 @@
+package rbac
+
+import (
+	"maps"
+	"slices"
+)
+
+// draft is a policy being edited. It shares its lists with the original, and
+// copies each one once, before the first write to it.
+type draft struct {
+	*Policy
+	roles       table[Role]
+	users       table[User]
+	objects     table[Object]
+	permissions table[Permission]
+	rights      table[string]
+	ownsLayout  bool
+	// grantPlaces has an entry for each list of grants that the draft has
+	// copied, and gives the place of each object in it.
+	grantPlaces map[grantOwner]map[string]int
+	emptied     []grantOwner // owners of a grant that has no right left
+}
+
+type grantOwner struct {
+	part Part
+	name string
+}
+
+func newDraft(original *Policy) *draft {
+	p := new(*original)
+	return &draft{
+		Policy:      p,
+		roles:       table[Role]{list: &p.Roles, name: func(r *Role) *string { return &r.Name }},
+		users:       table[User]{list: &p.Users, name: func(u *User) *string { return &u.Name }},
+		objects:     table[Object]{list: &p.Objects, name: func(o *Object) *string { return &o.Name }},
+		permissions: table[Permission]{list: &p.Permissions, name: func(p *Permission) *string { return &p.Name }},
+		rights:      table[string]{list: &p.Rights, name: func(r *string) *string { return r }},
+		grantPlaces: map[grantOwner]map[string]int{},
+	}
+}
+
+// nameSpace is what all tables can do, whatever they hold.
+type nameSpace interface {
+	has(name string) bool
+	add(name string)
+	rename(name, to string)
+	remove(names map[string]string)
+}
+
+// nameSpace returns the table of a part and its key in the policy file, or nil for a part with no names.
+func (d *draft) nameSpace(part Part) (names nameSpace, key string) {
+	switch part {
+	case PartRole:
+		return &d.roles, "roles"
+	case PartUser:
+		return &d.users, "users"
+	case PartObject:
+		return &d.objects, "objects"
+	case PartPermission:
+		return &d.permissions, "permissions"
+	case PartRight:
+		return &d.rights, "rights"
+	}
+	return nil, ""
+}
+
+// need refuses a name that the draft lacks.
+func (d *draft) need(part Part, names ...string) error {
+	known, _ := d.nameSpace(part)
+	for _, name := range names {
+		if !known.has(name) {
+			return d.unknown(part, name)
+		}
+	}
+	return nil
+}
+
+func (d *draft) layout() map[string]Point {
+	if !d.ownsLayout {
+		shared := d.Layout
+		d.Layout, d.ownsLayout = make(map[string]Point, len(shared)+1), true
+		maps.Copy(d.Layout, shared)
+	}
+	return d.Layout
+}
+
+// table is one of a draft's lists of named things.
+type table[T any] struct {
+	list   *[]T
+	name   func(*T) *string
+	owned  bool
+	places map[string]int // made on first use
+}
+
+func (t *table[T]) index() map[string]int {
+	if t.places == nil {
+		t.places = make(map[string]int, len(*t.list))
+		for i := range *t.list {
+			t.places[*t.name(&(*t.list)[i])] = i
+		}
+	}
+	return t.places
+}
+
+func (t *table[T]) own() []T {
+	if !t.owned {
+		*t.list, t.owned = slices.Clone(*t.list), true
+	}
+	return *t.list
+}
+
+func (t *table[T]) has(name string) bool {
+	_, ok := t.index()[name]
+	return ok
+}
+
+// edit returns an item that exists, for writing. The lists inside it are still shared.
+func (t *table[T]) edit(name string) *T { return &t.own()[t.index()[name]] }
+
+func (t *table[T]) add(name string) {
+	var item T
+	*t.name(&item) = name
+	t.index()[name] = len(*t.list)
+	*t.list = append(t.own(), item)
+}
+
+func (t *table[T]) rename(name, to string) {
+	*t.name(t.edit(name)) = to
+	t.places[to] = t.places[name]
+	delete(t.places, name)
+}
+
+func (t *table[T]) remove(names map[string]string) {
+	*t.list = slices.DeleteFunc(t.own(), func(item T) bool {
+		_, gone := names[*t.name(&item)]
+		return gone
+	})
+	t.places = nil
+}
+
+// set returns the list with or without the item, and never writes to the list.
+func set[T any](list []T, item T, on bool, same func(a, b T) bool) []T {
+	isItem := func(other T) bool { return same(item, other) }
+	switch present := slices.ContainsFunc(list, isItem); {
+	case present == on:
+		return list
+	case on:
+		return append(slices.Clip(list), item)
+	}
+	return orNil(slices.DeleteFunc(slices.Clone(list), isItem))
+}
+
+func setName(list []string, name string, on bool) []string {
+	return set(list, name, on, func(a, b string) bool { return a == b })
+}
+
+// orNil makes a list that was emptied equal to one that was never filled.
+func orNil[T any](list []T) []T {
+	if len(list) == 0 {
+		return nil
+	}
+	return list
+}

@@ -1,0 +1,164 @@
+package rbac
+
+import (
+	"slices"
+
+	"rolewright/domain/diag"
+)
+
+// Severity says how grave a finding is.
+type Severity string
+
+// An Error is a breach of a rule that the policy states; a Warning is advice.
+const (
+	Error   Severity = "error"
+	Warning Severity = "warning"
+)
+
+// Finding is something wrong or odd in a valid policy.
+type Finding struct {
+	Severity Severity `json:"severity"`
+	// Code names the kind of finding for programs, such as "redundant-link".
+	Code string    `json:"code"`
+	Text diag.Text `json:"text"`
+	// Path is the place by the keys of the policy file, as in diag.Diagnostic.
+	Path []string `json:"path"`
+	// Roles are the roles concerned, to be marked in a diagram.
+	Roles []string `json:"roles,omitempty"`
+	Fix   *Fix     `json:"fix,omitempty"`
+}
+
+// Fix is a list of edits that removes a finding and changes nobody's access.
+type Fix struct {
+	Label diag.Text `json:"label"`
+	Edits []Edit    `json:"edits"`
+}
+
+// Findings reviews the policy. Errors come before warnings, and equal policies give equal lists.
+func (e *Evaluator) Findings() []Finding {
+	return slices.Concat(
+		e.hierarchyBreaches(), e.staticBreaches(), e.sessionBreaches(), e.failedAssertions(),
+		e.unusableRoles(), e.redundancies(), e.idleParts(),
+	)
+}
+
+func (e *Evaluator) staticBreaches() []Finding {
+	limited := make([]bool, len(e.policy.Roles))
+	for _, role := range e.limitedRoles(Static) {
+		limited[role] = true
+	}
+	var findings []Finding
+	for id, assigned := range e.assigned {
+		if !slices.ContainsFunc(assigned, func(role int32) bool { return limited[role] }) {
+			continue
+		}
+		user := e.policy.Users[id].Name
+		for _, b := range e.breaches(Static, e.closure(assigned...)) {
+			findings = append(findings, Finding{
+				Severity: Error, Code: "static-constraint", Path: []string{"users", user, "roles"}, Roles: e.roleNames(b.roles),
+				Text: diag.Textf("the user “%s” has %s, but %s", user, e.routes(assigned, b), e.policy.Constraints[b.constraint].Text()),
+			})
+		}
+	}
+	return findings
+}
+
+func (e *Evaluator) sessionBreaches() []Finding {
+	var findings []Finding
+	for i, session := range e.policy.Sessions {
+		roles := e.roleIDs(session)
+		for _, b := range e.breaches(Dynamic, e.closure(roles...)) {
+			findings = append(findings, Finding{
+				Severity: Error, Code: "dynamic-constraint", Path: itemPath("sessions", i), Roles: e.roleNames(b.roles),
+				Text: diag.Textf("the session set {%s} uses %s, but %s", diag.Names(session), e.routes(roles, b), e.policy.Constraints[b.constraint].Text()),
+				Fix:  &Fix{diag.Textf("Remove the session set"), []Edit{{Op: OpSession, Roles: session}}},
+			})
+		}
+	}
+	return findings
+}
+
+func (e *Evaluator) failedAssertions() []Finding {
+	var findings []Finding
+	for i, a := range e.policy.Assertions {
+		decision := e.Decide(a.Question)
+		if decision.Allowed == a.Can {
+			continue
+		}
+		roles := decision.Path
+		if roles == nil && a.Role != "" {
+			roles = []string{a.Role}
+		}
+		findings = append(findings, Finding{
+			Severity: Error, Code: "failed-assertion", Path: itemPath("assertions", i), Roles: roles,
+			Text: diag.Textf("the assertion that %s fails: %s", a.Text(), decision.Text),
+		})
+	}
+	return findings
+}
+
+// unusableRoles finds the roles that break a constraint all by themselves.
+func (e *Evaluator) unusableRoles() []Finding {
+	candidates := slices.Concat(e.limitedRoles(Dynamic), e.limitedRoles(Static))
+	slices.Sort(candidates)
+	var findings []Finding
+	for _, role := range slices.Compact(candidates) {
+		closure := e.closure(role)
+		broken := append(e.breaches(Dynamic, closure), e.breaches(Static, closure)...)
+		if len(broken) == 0 {
+			continue
+		}
+		name, b := e.roleName(role), broken[0]
+		routes, constraint := e.routes([]int32{role}, b), e.policy.Constraints[b.constraint]
+		text := diag.Textf("no session can use “%s”: it brings %s, but %s", name, routes, constraint.Text())
+		if constraint.Kind == Static {
+			text = diag.Textf("no user may be given “%s”: it brings %s, but %s", name, routes, constraint.Text())
+		}
+		findings = append(findings, Finding{
+			Severity: Warning, Code: "unusable-role", Text: text, Path: []string{"roles", name},
+			Roles: append([]string{name}, setName(e.roleNames(b.roles), name, false)...),
+		})
+	}
+	return findings
+}
+
+// idleParts finds unused roles and unreachable objects. Until a policy has
+// users, every role counts as used.
+func (e *Evaluator) idleParts() []Finding {
+	used := make([]bool, len(e.policy.Roles))
+	for _, role := range e.closure(slices.Concat(e.assigned...)...) {
+		used[role] = true
+	}
+	reached, included := make([]bool, len(e.policy.Objects)), make([]bool, len(e.permissions))
+	reach := func(pairs []pair) {
+		for _, p := range pairs {
+			reached[p.object()] = true
+		}
+	}
+	var findings []Finding
+	for id, role := range e.policy.Roles {
+		if !used[id] && len(e.assigned) > 0 {
+			findings = append(findings, Finding{
+				Severity: Warning, Code: "unused-role", Path: []string{"roles", role.Name}, Roles: []string{role.Name},
+				Text: diag.Textf("no user has the role “%s”, directly or by inheritance", role.Name),
+			})
+		} else if !e.barred[id] {
+			reach(e.direct[id])
+			for _, permission := range e.named[id] {
+				if !included[permission] {
+					included[permission] = true
+					reach(e.permissions[permission])
+				}
+			}
+		}
+	}
+	for id, object := range e.policy.Objects {
+		if !reached[id] {
+			findings = append(findings, Finding{
+				Severity: Warning, Code: "unreachable-object", Path: []string{"objects", object.Name},
+				Text: diag.Textf("nobody can do anything with the object “%s”", object.Name),
+			})
+		}
+	}
+	return findings
+}

@@ -1,0 +1,234 @@
+package rbac
+
+import (
+	"hash/maphash"
+	"slices"
+
+	"rolewright/domain/diag"
+)
+
+// survey visits one role at a time and marks what it holds. It keeps no set
+// for each role: a deep hierarchy over many objects would not fit in memory.
+type survey struct {
+	*Evaluator
+	// Each distinct pair has a number, so that a mark is a place in a slice.
+	ownIDs, permissionIDs [][]int32
+	hashes                []uint64
+
+	// A mark equals visit while it is about the role being visited.
+	visit                     int32
+	held, indirect, inherited []int32 // by pair, by role, by named permission
+	givers                    []int32 // by pair: how many of the role's named permissions give it
+	sum                       uint64  // of the hashes of the pairs that are marked
+}
+
+func (e *Evaluator) newSurvey() *survey {
+	s := &survey{Evaluator: e}
+	seed, ids := maphash.MakeSeed(), map[pair]int32{}
+	number := func(lists [][]pair) [][]int32 {
+		numbered := make([][]int32, len(lists))
+		for i, pairs := range lists {
+			numbered[i] = make([]int32, len(pairs))
+			for j, p := range pairs {
+				id, known := ids[p]
+				if !known {
+					id, ids[p] = int32(len(s.hashes)), int32(len(s.hashes))
+					s.hashes = append(s.hashes, maphash.Comparable(seed, p))
+				}
+				numbered[i][j] = id
+			}
+		}
+		return numbered
+	}
+	s.ownIDs, s.permissionIDs = number(e.direct), number(e.permissions)
+	s.held, s.givers = make([]int32, len(ids)), make([]int32, len(ids))
+	s.indirect, s.inherited = make([]int32, len(e.direct)), make([]int32, len(e.permissions))
+	return s
+}
+
+func (s *survey) hold(pairs []int32) {
+	for _, id := range pairs {
+		if s.held[id] != s.visit {
+			s.held[id] = s.visit
+			s.sum += s.hashes[id]
+		}
+	}
+}
+
+// redundancies finds needless links, named permissions and grants, and roles with equal permissions.
+func (e *Evaluator) redundancies() []Finding {
+	s := e.newSurvey()
+	var findings []Finding
+	sums := make([]uint64, len(e.policy.Roles))
+	for role := range int32(len(e.policy.Roles)) {
+		s.visit, s.sum = role+1, 0
+		s.holdInherited(role)
+		findings = append(findings, s.redundantLinks(role)...)
+		findings = append(findings, s.holdPermissions(role)...)
+		findings = append(findings, s.redundantGrants(role)...)
+		s.hold(s.ownIDs[role])
+		sums[role] = s.sum
+	}
+	return append(findings, e.equalRoles(sums)...)
+}
+
+func (s *survey) holdInherited(role int32) {
+	if len(s.parents[role]) == 0 {
+		return
+	}
+	for _, ancestor := range s.closure(s.parents[role]...) {
+		s.hold(s.ownIDs[ancestor])
+		for _, permission := range s.named[ancestor] {
+			if s.inherited[permission] != s.visit {
+				s.inherited[permission] = s.visit
+				s.hold(s.permissionIDs[permission])
+			}
+		}
+		for _, parent := range s.parents[ancestor] {
+			s.indirect[parent] = s.visit
+		}
+	}
+}
+
+func (s *survey) redundantLinks(role int32) []Finding {
+	var findings []Finding
+	var cameFrom map[int32]int32
+	for _, parent := range s.parents[role] {
+		if s.indirect[parent] != s.visit {
+			continue
+		}
+		if cameFrom == nil {
+			cameFrom = s.detours(role)
+		}
+		route := []int32{parent}
+		for at, more := cameFrom[parent]; more; at, more = cameFrom[at] {
+			route = append(route, at)
+		}
+		route = append(route, role)
+		slices.Reverse(route)
+		name, parentName := s.roleName(role), s.roleName(parent)
+		findings = append(findings, Finding{
+			Severity: Warning, Code: "redundant-link", Path: []string{"roles", name, "inherits", parentName}, Roles: []string{name, parentName},
+			Text: diag.Textf("the link from “%s” to “%s” is redundant: there is also the path %s", name, parentName, chain(s.roleNames(route))),
+			Fix:  &Fix{diag.Textf("Remove the link"), []Edit{{Op: OpInherit, Name: name, To: parentName}}},
+		})
+	}
+	return findings
+}
+
+// detours maps each ancestor to the role before it on a path that starts with a link that is needed.
+func (s *survey) detours(role int32) map[int32]int32 {
+	needed := slices.DeleteFunc(slices.Clone(s.parents[role]), func(parent int32) bool { return s.indirect[parent] == s.visit })
+	cameFrom := map[int32]int32{}
+	for _, ancestor := range s.closure(needed...) {
+		for _, parent := range s.parents[ancestor] {
+			if _, seen := cameFrom[parent]; !seen {
+				cameFrom[parent] = ancestor
+			}
+		}
+	}
+	return cameFrom
+}
+
+// holdPermissions marks the role's named permissions and reports those that add nothing.
+// Of two that cover each other it reports one, so all the fixes can be applied together.
+func (s *survey) holdPermissions(role int32) []Finding {
+	count := func(permission, by int32) {
+		for _, id := range s.permissionIDs[permission] {
+			s.givers[id] += by
+		}
+	}
+	for _, permission := range s.named[role] {
+		count(permission, 1)
+	}
+	var findings []Finding
+	for _, permission := range s.named[role] {
+		pairs := s.permissionIDs[permission]
+		count(permission, -1)
+		needed := slices.ContainsFunc(pairs, func(id int32) bool { return s.held[id] != s.visit && s.givers[id] == 0 })
+		if needed || len(pairs) == 0 {
+			s.hold(pairs)
+			continue
+		}
+		name, permissionName := s.roleName(role), s.policy.Permissions[permission].Name
+		findings = append(findings, Finding{
+			Severity: Warning, Code: "redundant-permission", Path: []string{"roles", name, "permissions", permissionName}, Roles: []string{name},
+			Text: diag.Textf("the named permission “%s” is redundant in “%s”: the role gets all of it another way", permissionName, name),
+			Fix:  &Fix{diag.Textf("Take the permission from the role"), []Edit{{Op: OpInclude, Name: name, To: permissionName}}},
+		})
+	}
+	return findings
+}
+
+func (s *survey) redundantGrants(role int32) []Finding {
+	var redundant []pair
+	for i, id := range s.ownIDs[role] {
+		if s.held[id] == s.visit {
+			redundant = append(redundant, s.direct[role][i])
+		}
+	}
+	if len(redundant) == 0 {
+		return nil
+	}
+	name := s.roleName(role)
+	edits := make([]Edit, len(redundant))
+	for i, access := range s.accesses(redundant) {
+		edits[i] = Edit{Op: OpGrant, Part: PartRole, Name: name, Object: access.Object, Right: access.Right}
+	}
+	return []Finding{{
+		Severity: Warning, Code: "redundant-grant", Path: []string{"roles", name, "grants", edits[0].Object, edits[0].Right}, Roles: []string{name},
+		Text: diag.Textf("“%s” is granted what it already gets from %s: %s", name, diag.Names(s.otherSources(role, redundant)), s.listPairs(redundant)),
+		Fix:  &Fix{diag.Textf("Remove the redundant grants"), edits},
+	}}
+}
+
+// otherSources names the role's named permissions and nearest ancestors that give it the pairs.
+func (e *Evaluator) otherSources(role int32, pairs []pair) []string {
+	left := slices.Clone(pairs)
+	var names []string
+	take := func(name string, gives func(pair) bool) {
+		before := len(left)
+		if left = slices.DeleteFunc(left, gives); len(left) < before {
+			names = append(names, name)
+		}
+	}
+	for _, id := range e.named[role] {
+		take(e.policy.Permissions[id].Name, func(p pair) bool { return has(e.permissions[id], p) })
+	}
+	for _, ancestor := range e.closure(role)[1:] {
+		take(e.roleName(ancestor), func(p pair) bool { _, ok := e.owns(ancestor, p); return ok })
+	}
+	return names
+}
+
+// equalRoles groups the roles that hold the same. A sum only picks the roles to compare.
+func (e *Evaluator) equalRoles(sums []uint64) []Finding {
+	bySum := make(map[uint64][]int32, len(sums))
+	for role, sum := range sums {
+		bySum[sum] = append(bySum[sum], int32(role))
+	}
+	var findings []Finding
+	for role, sum := range sums {
+		alike := bySum[sum]
+		if len(alike) < 2 || alike[0] != int32(role) {
+			continue
+		}
+		holds := e.grantsOf(e.closure(alike[0]))
+		group, rest := alike[:1:1], []int32(nil)
+		for _, other := range alike[1:] {
+			if slices.Equal(holds, e.grantsOf(e.closure(other))) {
+				group = append(group, other)
+			} else {
+				rest = append(rest, other)
+			}
+		}
+		if bySum[sum] = rest; len(group) > 1 && len(holds) > 0 {
+			names := e.roleNames(group)
+			findings = append(findings, Finding{
+				Severity: Warning, Code: "equal-roles", Path: []string{"roles", names[1]}, Roles: names,
+				Text: diag.Textf("these roles have equal permissions: %s", diag.Names(names)),
+			})
+		}
+	}
+	return findings
+}
