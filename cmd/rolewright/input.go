@@ -31,6 +31,14 @@ func addInputFlags(cmd *cobra.Command) *input {
 
 // read reads the files as one input, and prints its warnings.
 func (in *input) read(paths ...string) (*formats.Result, error) {
+	files, err := in.files(paths...)
+	if err != nil {
+		return nil, err
+	}
+	return in.readFiles(files)
+}
+
+func (in *input) files(paths ...string) ([]formats.File, error) {
 	files := make([]formats.File, len(paths))
 	for i, path := range paths {
 		var err error
@@ -38,6 +46,10 @@ func (in *input) read(paths ...string) (*formats.Result, error) {
 			return nil, err
 		}
 	}
+	return files, nil
+}
+
+func (in *input) readFiles(files []formats.File) (*formats.Result, error) {
 	result, err := formats.Read(files, in.options)
 	if err != nil {
 		return nil, err

@@ -1,0 +1,164 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"rolewright/domain/diag"
+	"rolewright/domain/rbac"
+	"rolewright/internal/formats"
+	"rolewright/internal/formats/policyfile"
+	"rolewright/internal/formats/source"
+)
+
+func init() { register(newCheckCommand) }
+
+func newCheckCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "check INPUT...",
+		Short: "List a policy's findings and check its assertions",
+		Long: `List a policy's findings and check its assertions.
+
+Exits with 1 on an error finding or a failed assertion. Warnings alone exit with 0.`,
+		Example: `  rolewright check finance.yaml
+  rolewright check finance.yaml --json | jq '.findings[].code'`,
+		Args: cobra.MinimumNArgs(1),
+	}
+	in, out := addInputFlags(cmd), addOutputFlag(cmd)
+	asJSON := cmd.Flags().Bool("json", false, "print the result as JSON")
+	cmd.RunE = func(_ *cobra.Command, paths []string) error {
+		evaluator, position, err := readWithPlaces(in, paths)
+		if err != nil {
+			return err
+		}
+		result := review(evaluator, position)
+		err = out.write(func(w io.Writer) error {
+			if *asJSON {
+				return result.writeJSON(w)
+			}
+			return result.writeText(w)
+		})
+		if err == nil && !result.OK {
+			return exitNo
+		}
+		return err
+	}
+	return cmd
+}
+
+// readWithPlaces also tells where a path is in the input. Only a policy file has such places.
+func readWithPlaces(in *input, paths []string) (*rbac.Evaluator, func([]string) diag.Position, error) {
+	files, err := in.files(paths...)
+	if err != nil {
+		return nil, nil, err
+	}
+	result, err := in.readFiles(files)
+	if err != nil {
+		return nil, nil, err
+	}
+	evaluator, err := rbac.NewEvaluator(result.Policy)
+	if err != nil || result.Format != formats.PolicyFile {
+		return evaluator, func([]string) diag.Position { return diag.Position{} }, err
+	}
+	file, err := source.Unpack(files[0])
+	if err != nil {
+		return nil, nil, err
+	}
+	text, err := source.Decode(file, in.options.Encoding)
+	if err != nil {
+		return nil, nil, err
+	}
+	places, err := policyfile.FindPlaces(text.File)
+	return evaluator, places.Position, err
+}
+
+// checkResult is the output of check --json.
+type checkResult struct {
+	OK         bool               `json:"ok"`
+	Errors     int                `json:"errors"`
+	Warnings   int                `json:"warnings"`
+	Findings   []checkedFinding   `json:"findings"`
+	Assertions []checkedAssertion `json:"assertions"`
+}
+
+type checkedFinding struct {
+	Severity rbac.Severity `json:"severity"`
+	Code     string        `json:"code"`
+	Message  string        `json:"message"`
+	diag.Position
+	Path  []string    `json:"path"`
+	Roles []string    `json:"roles,omitempty"`
+	Fix   *checkedFix `json:"fix,omitempty"`
+}
+
+type checkedFix struct {
+	Label string      `json:"label"`
+	Edits []rbac.Edit `json:"edits"`
+}
+
+type checkedAssertion struct {
+	rbac.Assertion
+	Holds bool `json:"holds"`
+}
+
+func review(e *rbac.Evaluator, position func([]string) diag.Position) checkResult {
+	result := checkResult{Findings: []checkedFinding{}, Assertions: []checkedAssertion{}}
+	for _, f := range e.Findings() {
+		finding := checkedFinding{Severity: f.Severity, Code: f.Code, Message: f.Text.String(), Position: position(f.Path), Path: f.Path, Roles: f.Roles}
+		if f.Fix != nil {
+			finding.Fix = &checkedFix{f.Fix.Label.String(), f.Fix.Edits}
+		}
+		result.Findings = append(result.Findings, finding)
+		if f.Severity == rbac.Error {
+			result.Errors++
+		} else {
+			result.Warnings++
+		}
+	}
+	for _, a := range e.Policy().Assertions {
+		result.Assertions = append(result.Assertions, checkedAssertion{a, e.Decide(a.Question).Allowed == a.Can})
+	}
+	result.OK = result.Errors == 0
+	return result
+}
+
+func (r checkResult) writeJSON(w io.Writer) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(r)
+}
+
+func (r checkResult) writeText(w io.Writer) error {
+	for _, f := range r.Findings {
+		if place := f.String(); place != "" {
+			fmt.Fprintf(w, "%s: ", place)
+		}
+		fmt.Fprintf(w, "%s: %s [%s]\n", f.Severity, f.Message, f.Code)
+	}
+	summary := "no findings"
+	if len(r.Findings) > 0 {
+		summary = counted(r.Errors, "error") + ", " + counted(r.Warnings, "warning")
+	}
+	if len(r.Assertions) > 0 {
+		held := 0
+		for _, a := range r.Assertions {
+			if a.Holds {
+				held++
+			}
+		}
+		summary += fmt.Sprintf("; %d of %d assertions hold", held, len(r.Assertions))
+	}
+	_, err := fmt.Fprintln(w, summary)
+	return err
+}
+
+func counted(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
