@@ -9,6 +9,8 @@ import (
 	"os"
 
 	"github.com/spf13/cobra"
+
+	"rolewright/internal/version"
 )
 
 // exitCode ends a command whose result is already printed.
@@ -37,6 +39,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	root := &cobra.Command{
 		Use:           "rolewright",
 		Short:         "Design role policies and derive their verified OOHRU models",
+		Version:       version.String(),
 		SilenceUsage:  true,
 		SilenceErrors: true,
 	}

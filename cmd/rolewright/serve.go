@@ -1,0 +1,11 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"rolewright/internal/serve"
+)
+
+func init() {
+	register(func() *cobra.Command { return serve.Command("serve") })
+}

@@ -1,0 +1,135 @@
+package handlers
+
+import (
+	"context"
+	"net/http"
+	"strconv"
+	"strings"
+
+	"github.com/labstack/echo/v4"
+
+	"rolewright/domain/diag"
+	"rolewright/domain/rbac"
+	"rolewright/internal/formats"
+	"rolewright/internal/formats/policyfile"
+	"rolewright/internal/store"
+	"rolewright/internal/workspace"
+)
+
+func init() {
+	route(http.MethodGet, "/api/v1/projects", member, (*Server).apiListProjects)
+	route(http.MethodPost, "/api/v1/projects", member, (*Server).apiCreateProject)
+	route(http.MethodDelete, "/api/v1/projects/:id", ownerOnly, (*Server).apiTrashProject)
+	route(http.MethodGet, "/api/v1/projects/:id/policy", mayView, (*Server).apiGetPolicy)
+	route(http.MethodPut, "/api/v1/projects/:id/policy", mayEdit, (*Server).apiPutPolicy)
+}
+
+type savedJSON struct {
+	ID       string           `json:"id"`
+	Revision int              `json:"revision"`
+	Warnings []diagnosticJSON `json:"warnings,omitempty"`
+}
+
+func (s *Server) apiListProjects(c echo.Context) error {
+	type projectJSON struct {
+		ID       string     `json:"id"`
+		Name     string     `json:"name"`
+		Kind     store.Kind `json:"kind"`
+		Revision int        `json:"revision"`
+	}
+	projects, err := s.store.Projects(contextOf(c), visitorOf(c).account.ID)
+	if err != nil {
+		return err
+	}
+	list := []projectJSON{}
+	for _, p := range projects {
+		if p.Deleted.IsZero() {
+			list = append(list, projectJSON{p.ID, p.Name, p.Kind, p.Revision})
+		}
+	}
+	return c.JSON(http.StatusOK, map[string]any{"projects": list})
+}
+
+func (s *Server) apiCreateProject(c echo.Context) error {
+	file, err := bodyAsFile(c)
+	if err != nil {
+		return err
+	}
+	created, warnings, err := s.importProject(c, []formats.File{file}, formats.Options{From: formats.Format(c.QueryParam("from"))})
+	if err != nil {
+		return err
+	}
+	c.Response().Header().Set("Location", projectPath(created.ID))
+	return answerSaved(c, http.StatusCreated, created, warnings)
+}
+
+func (s *Server) apiTrashProject(c echo.Context) error {
+	if err := s.store.Trash(contextOf(c), visitorOf(c).project.ID); err != nil {
+		return err
+	}
+	return c.NoContent(http.StatusNoContent)
+}
+
+func (s *Server) apiGetPolicy(c echo.Context) error {
+	snapshot, err := s.policySnapshot(c)
+	if err != nil {
+		return err
+	}
+	c.Response().Header().Set("ETag", entityTag(snapshot.Revision))
+	if namesRevision(c.Request().Header.Get("If-None-Match"), snapshot.Revision) {
+		return c.NoContent(http.StatusNotModified)
+	}
+	c.Response().Header().Set("Content-Type", echo.MIMEApplicationJSON)
+	return policyfile.WriteJSON(c.Response(), snapshot.Policy)
+}
+
+func (s *Server) apiPutPolicy(c echo.Context) error {
+	project, condition := visitorOf(c).project, c.Request().Header.Get("If-Match")
+	base := project.Revision
+	switch {
+	case condition == "":
+		return refuse(http.StatusPreconditionRequired, diag.New("no-if-match", "send If-Match with the ETag of the policy that you read, so that no other change is overwritten"))
+	case condition == "*":
+		base = workspace.Newest
+	case !namesRevision(condition, base):
+		return &store.StaleError{Newest: base}
+	}
+	file, err := bodyAsFile(c)
+	if err != nil {
+		return err
+	}
+	var policy *rbac.Policy
+	var warnings diag.List
+	err = s.workspace.Work(contextOf(c), project.ID, weightOf(file), func(context.Context) error {
+		result, err := formats.Read([]formats.File{file}, formats.Options{From: formats.PolicyFile})
+		if err == nil {
+			policy, warnings = result.Policy, result.Warnings
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	saved, err := s.workspace.Save(contextOf(c), project.ID, base, workspace.Content{Policy: policy}, diag.Textf("Replaced the policy through the API"), "")
+	if err != nil {
+		return err
+	}
+	return answerSaved(c, http.StatusOK, saved, warnings)
+}
+
+func answerSaved(c echo.Context, status int, saved *workspace.Snapshot, warnings diag.List) error {
+	c.Response().Header().Set("ETag", entityTag(saved.Revision))
+	return c.JSON(status, savedJSON{saved.ID, saved.Revision, diagnosticsJSON(c, warnings)})
+}
+
+func entityTag(revision int) string { return `"` + strconv.Itoa(revision) + `"` }
+
+// namesRevision reports whether a list of ETags has the revision's. A proxy that compresses may have made it weak.
+func namesRevision(tags string, revision int) bool {
+	for tag := range strings.SplitSeq(tags, ",") {
+		if strings.TrimPrefix(strings.TrimSpace(tag), "W/") == entityTag(revision) {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,53 @@
+package handlers
+
+import (
+	"net/http"
+	"time"
+
+	"github.com/labstack/echo/v4"
+
+	"rolewright/internal/i18n"
+	"rolewright/views"
+)
+
+const (
+	languageCookie = "lang"
+	themeCookie    = "theme"
+	year           = 365 * 24 * time.Hour
+)
+
+func init() {
+	route(http.MethodPost, "/preferences", public, (*Server).setPreferences)
+}
+
+func applyPreferences(next echo.HandlerFunc) echo.HandlerFunc {
+	return func(c echo.Context) error {
+		ctx := i18n.With(contextOf(c), i18n.Match(cookieValue(c, languageCookie), c.Request().Header.Get("Accept-Language")))
+		setContext(c, views.WithVisitor(ctx, views.Visitor{Theme: knownTheme(cookieValue(c, themeCookie))}))
+		return next(c)
+	}
+}
+
+func knownTheme(theme string) string {
+	if theme == "light" || theme == "dark" {
+		return theme
+	}
+	return ""
+}
+
+func (s *Server) setPreferences(c echo.Context) error {
+	form, err := c.FormParams()
+	if err != nil {
+		return badRequest(err)
+	}
+	if form.Has("lang") {
+		s.setCookie(c, languageCookie, string(i18n.Match(form.Get("lang"))), year)
+	}
+	if form.Has("theme") {
+		s.setCookie(c, themeCookie, knownTheme(form.Get("theme")), year)
+	}
+	if !wantsPage(c) {
+		return c.NoContent(http.StatusNoContent)
+	}
+	return redirect(c, placeToReturnTo(c))
+}

@@ -1,0 +1,124 @@
+// Package handlers serves the pages and the HTTP API. It is a part of the application and no API.
+//
+// Each file holds one resource and registers its routes in init, each with the
+// access that it needs. A handler returns its errors; errors.go turns them into answers.
+package handlers
+
+import (
+	"context"
+	"log/slog"
+	"net/http"
+	"net/url"
+
+	"github.com/gorilla/securecookie"
+	"github.com/labstack/echo/v4"
+	"github.com/labstack/echo/v4/middleware"
+
+	"rolewright/internal/store"
+	"rolewright/internal/workspace"
+)
+
+// Config is what a Server needs.
+type Config struct {
+	Store *store.Store
+	Log   *slog.Logger
+	// Accounts makes people sign in. Without it, every visitor owns every project.
+	Accounts bool
+	// PublicURL is the address that people use, when it is not the one listened on. It may be nil.
+	PublicURL *url.URL
+}
+
+// Server is the whole site as an http.Handler.
+type Server struct {
+	http.Handler
+	config    Config
+	store     *store.Store
+	workspace *workspace.Workspace
+	cookies   *securecookie.SecureCookie
+}
+
+// New makes the site.
+func New(ctx context.Context, config Config) (*Server, error) {
+	s := &Server{config: config, store: config.Store, workspace: workspace.New(config.Store)}
+	if config.Accounts {
+		key, err := s.store.CookieKey(ctx)
+		if err != nil {
+			return nil, err
+		}
+		s.cookies = securecookie.New(key, nil).SetSerializer(securecookie.JSONEncoder{}).MaxAge(0)
+	}
+	refuseStrangers, err := s.refuseStrangers()
+	if err != nil {
+		return nil, err
+	}
+	e := echo.New()
+	e.HTTPErrorHandler = s.answerError
+	e.Use(
+		s.logRequest,
+		middleware.GzipWithConfig(middleware.GzipConfig{Level: 1, MinLength: 1024, Skipper: isStatic}),
+		s.answerErrors,
+		securityHeaders,
+		applyPreferences,
+		refuseStrangers,
+	)
+	for _, r := range routes {
+		e.Add(r.method, r.path, func(c echo.Context) error { return r.handle(s, c) }, s.admit(r.access), boundRequest(r.access))
+	}
+	s.Handler = headAsGet(e)
+	return s, nil
+}
+
+// access is what a visitor needs for a route.
+type access int
+
+const (
+	// public routes are for anyone.
+	public access = iota
+	// member routes are for anyone without accounts, and for those signed in with them.
+	member
+	// mayView, mayEdit and ownerOnly routes are about the project :id.
+	mayView
+	mayEdit
+	ownerOnly
+	// trashOwner is ownerOnly for a project that may be in the trash.
+	trashOwner
+	// guest, signedIn and adminOnly routes exist only with accounts, and take no API token.
+	guest
+	signedIn
+	adminOnly
+)
+
+type registeredRoute struct {
+	method, path string
+	access       access
+	handle       func(*Server, echo.Context) error
+}
+
+var routes []registeredRoute
+
+// route registers a route. It also needs a row in the table of access_test.go.
+func route(method, path string, needs access, handle func(*Server, echo.Context) error) {
+	routes = append(routes, registeredRoute{method, path, needs, handle})
+}
+
+// headAsGet serves HEAD by the GET routes. net/http drops the body, going by the original request.
+func headAsGet(next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if r.Method == http.MethodHead {
+			r = r.Clone(r.Context())
+			r.Method = http.MethodGet
+		}
+		next.ServeHTTP(w, r)
+	})
+}
+
+func init() {
+	route(http.MethodGet, "/healthz", public, (*Server).health)
+}
+
+func (s *Server) health(c echo.Context) error {
+	if err := s.store.Ping(contextOf(c)); err != nil {
+		return err
+	}
+	return c.String(http.StatusOK, "ok\n")
+}

@@ -1,0 +1,63 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"embed"
+	"errors"
+	"fmt"
+	"io/fs"
+)
+
+//go:embed migrations/*.sql
+var migrationFiles embed.FS
+
+// migrations are in order of name. PRAGMA user_version counts those that a database has had.
+var migrations, _ = fs.Glob(migrationFiles, "migrations/*.sql")
+
+// applicationID marks the file as ours: "Rwrt".
+const applicationID = 0x52777274
+
+const readOnly = "mode=ro&_pragma=busy_timeout(10000)"
+
+// checkOurs refuses a file of another program or of a newer version, without writing to it.
+func checkOurs(ctx context.Context, path string) error {
+	db, err := connect(path, readOnly, 1)
+	if err != nil {
+		return err
+	}
+	defer db.Close()
+	var application, version, tables int
+	err = db.QueryRowContext(ctx, `SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema)
+		FROM pragma_application_id, pragma_user_version`).Scan(&application, &version, &tables)
+	switch {
+	case err != nil:
+		return err
+	case application != applicationID && (tables > 0 || version > 0):
+		return errors.New("this is not a Rolewright database; it was left untouched")
+	case version > len(migrations):
+		return fmt.Errorf("a newer Rolewright wrote this database (schema %d, and this program knows %d); it was left untouched: upgrade the program, or restore a backup", version, len(migrations))
+	}
+	return nil
+}
+
+// migrate upgrades in one transaction, so a failure leaves the old version whole.
+func (s *Store) migrate(ctx context.Context) error {
+	return s.write(ctx, func(tx *sql.Tx) error {
+		var version int
+		if err := tx.QueryRow("PRAGMA user_version").Scan(&version); err != nil || version >= len(migrations) {
+			return err
+		}
+		for _, name := range migrations[version:] {
+			script, err := migrationFiles.ReadFile(name)
+			if err != nil {
+				return err
+			}
+			if _, err := tx.Exec(string(script)); err != nil {
+				return fmt.Errorf("%s: %w", name, err)
+			}
+		}
+		_, err := tx.Exec(fmt.Sprintf("PRAGMA application_id = %d; PRAGMA user_version = %d", applicationID, len(migrations)))
+		return err
+	})
+}

@@ -1,0 +1,117 @@
+package workspace
+
+import (
+	"context"
+	"runtime"
+	"sync"
+)
+
+const (
+	// largeText is the size of input from which work goes in the slow lane.
+	largeText = 256 << 10
+	// slotsPerKey is the most of a lane that one project or uploader can hold.
+	slotsPerKey = 2
+)
+
+// lanes bound the heavy work that runs at once. Each kind of work queues apart
+// from the others, so that huge projects and searches never hold up small edits.
+type lanes struct {
+	small, large, search *lane
+}
+
+func newLanes() lanes {
+	cores := runtime.GOMAXPROCS(0)
+	return lanes{small: newLane(max(8, 2*cores)), large: newLane(max(slotsPerKey+1, cores)), search: newLane(max(slotsPerKey+1, cores/2))}
+}
+
+func (l lanes) forSize(size int) *lane {
+	if size >= largeText {
+		return l.large
+	}
+	return l.small
+}
+
+type lane struct {
+	slots semaphore
+	byKey *keyedSemaphore
+}
+
+func newLane(slots int) *lane {
+	return &lane{slots: make(semaphore, slots), byKey: newKeyedSemaphore(slotsPerKey)}
+}
+
+type holdsSlot struct{}
+
+// run waits for a slot and calls work. Work that is started from inside other
+// work uses the slot of that, for waiting there could wait for itself.
+func (l *lane) run(ctx context.Context, key string, work func(context.Context) error) error {
+	if ctx.Value(holdsSlot{}) != nil {
+		return work(ctx)
+	}
+	release, err := l.byKey.acquire(ctx, key)
+	if err != nil {
+		return err
+	}
+	defer release()
+	if err := l.slots.acquire(ctx); err != nil {
+		return err
+	}
+	defer l.slots.release()
+	return work(context.WithValue(ctx, holdsSlot{}, true))
+}
+
+type semaphore chan struct{}
+
+func (s semaphore) acquire(ctx context.Context) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	select {
+	case s <- struct{}{}:
+		return nil
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}
+
+func (s semaphore) release() { <-s }
+
+// keyedSemaphore has a semaphore for each key that is in use.
+type keyedSemaphore struct {
+	size  int
+	mutex sync.Mutex
+	inUse map[string]*sharedSemaphore
+}
+
+type sharedSemaphore struct {
+	semaphore
+	users int
+}
+
+func newKeyedSemaphore(size int) *keyedSemaphore {
+	return &keyedSemaphore{size: size, inUse: map[string]*sharedSemaphore{}}
+}
+
+func (k *keyedSemaphore) acquire(ctx context.Context, key string) (release func(), err error) {
+	k.mutex.Lock()
+	shared := k.inUse[key]
+	if shared == nil {
+		shared = &sharedSemaphore{semaphore: make(semaphore, k.size)}
+		k.inUse[key] = shared
+	}
+	shared.users++
+	k.mutex.Unlock()
+
+	leave := func() {
+		k.mutex.Lock()
+		defer k.mutex.Unlock()
+		if shared.users--; shared.users == 0 {
+			delete(k.inUse, key)
+		}
+	}
+	if err := shared.acquire(ctx); err != nil {
+		leave()
+		return nil, err
+	}
+	return func() { shared.release(); leave() }, nil
+}
