@@ -6,40 +6,41 @@ import (
 	"rolewright/domain/diag"
 )
 
-// apply returns the state after o. For a refusal by an integrity condition,
+// fork returns a copy that may be changed until it is handed out.
+func (m *Model) fork() *Model {
+	return &Model{m.origin, slices.Clone(m.created), slices.Clone(m.destroyed), slices.Clone(m.flips), m.nextID}
+}
+
+// apply changes m, a fork, or refuses. For a refusal by an integrity condition,
 // obstacle is the cell that stands in the way.
-func (m *Model) apply(o Operator) (after *Model, obstacle Place, refusal *diag.Diagnostic) {
+func (m *Model) apply(o Operator) (obstacle Place, refusal *diag.Diagnostic) {
 	if refusal = o.checkShape(); refusal != nil {
-		return nil, Place{}, refusal
+		return Place{}, refusal
 	}
 	switch o.Op {
 	case Create:
-		after, refusal = m.create(o.Object, o.Class)
+		return Place{}, m.create(o.Object, o.Class)
 	case Destroy:
-		after, refusal = m.destroy(o.Object)
-	default:
-		return m.write(o)
+		return Place{}, m.destroy(o.Object)
 	}
-	return after, Place{}, refusal
+	return m.write(o)
 }
 
-func (m *Model) create(name, className string) (*Model, *diag.Diagnostic) {
+func (m *Model) create(name, className string) *diag.Diagnostic {
 	if d := m.checkNewName(name); d != nil {
-		return nil, d
+		return d
 	}
 	k, ok := m.findClass(className)
 	if !ok {
-		return nil, m.unknownClass(className)
+		return m.unknownClass(className)
 	}
-	after := *m
-	after.nextID++
-	after.created = append(slices.Clip(m.created), createdObject{object{name: name, class: k, matrix: m.classes[k].matrix}, m.nextID})
-	after.flips = slices.Clip(m.flips)
+	m.created = append(m.created, createdObject{object{name: name, class: k, matrix: m.classes[k].matrix}, m.nextID})
 	// The newest object has the highest number, so the list stays sorted.
 	for _, f := range m.flipsOf(k) {
-		after.flips = append(after.flips, flip{m.nextID, f.entry})
+		m.flips = append(m.flips, flip{m.nextID, f.entry})
 	}
-	return &after, nil
+	m.nextID++
+	return nil
 }
 
 func (m *Model) checkNewName(name string) *diag.Diagnostic {
@@ -49,20 +50,19 @@ func (m *Model) checkNewName(name string) *diag.Diagnostic {
 	return checkName(name)
 }
 
-func (m *Model) destroy(name string) (*Model, *diag.Diagnostic) {
+func (m *Model) destroy(name string) *diag.Diagnostic {
 	t, ok := m.find(name)
 	if !ok || m.isClass(t) {
-		return nil, m.unknownObject(name)
+		return m.unknownObject(name)
 	}
-	after := *m
-	after.flips = slices.DeleteFunc(slices.Clone(m.flips), func(f flip) bool { return f.target == t || f.row == t })
+	m.flips = slices.DeleteFunc(m.flips, func(f flip) bool { return f.target == t || f.row == t })
 	if t < m.initialCount() {
 		i, _ := slices.BinarySearch(m.destroyed, t)
-		after.destroyed = slices.Insert(slices.Clip(m.destroyed), i, t)
+		m.destroyed = slices.Insert(m.destroyed, i, t)
 	} else {
-		after.created = slices.DeleteFunc(slices.Clone(m.created), func(o createdObject) bool { return o.id == t })
+		m.created = slices.DeleteFunc(m.created, func(o createdObject) bool { return o.id == t })
 	}
-	return &after, nil
+	return nil
 }
 
 // resolve finds the right in a cell that can hold it.
@@ -86,28 +86,27 @@ func (m *Model) resolve(place Place, right string) (id, entry, *diag.Diagnostic)
 	return t, entry{row, x.id, r}, d
 }
 
-func (m *Model) write(o Operator) (*Model, Place, *diag.Diagnostic) {
+func (m *Model) write(o Operator) (Place, *diag.Diagnostic) {
 	t, e, d := m.resolve(Place{o.Target, o.Row, o.Member}, o.right())
 	if d != nil {
-		return nil, Place{}, d
+		return Place{}, d
 	}
 	adding, check := o.Op == Enter || o.Op == Grant, m.checkRemoving
 	if adding {
 		check = m.checkAdding
 	}
 	if obstacle, why, blocked := check(t, e); blocked {
-		return nil, obstacle, diag.New("integrity", "an integrity condition of %s fails: %s", o.String(), why)
+		return obstacle, diag.New("integrity", "an integrity condition of %s fails: %s", o.String(), why)
 	}
 	if m.has(t, e) == adding {
-		return m, Place{}, nil
+		return Place{}, nil
 	}
-	after := *m
 	if i, found := slices.BinarySearchFunc(m.flips, flip{t, e}, compareFlips); found {
-		after.flips = slices.Concat(m.flips[:i], m.flips[i+1:])
+		m.flips = slices.Delete(m.flips, i, i+1)
 	} else {
-		after.flips = slices.Concat(m.flips[:i], []flip{{t, e}}, m.flips[i:])
+		m.flips = slices.Insert(m.flips, i, flip{t, e})
 	}
-	return &after, Place{}, nil
+	return Place{}, nil
 }
 
 // heirsOf and parentsOf are empty for an object: only classes are ordered.

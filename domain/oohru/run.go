@@ -9,8 +9,8 @@ import (
 // Apply runs one operator, whose operands are the names of classes and objects.
 // A refusal is a *diag.Diagnostic; its code is "integrity" for an integrity condition.
 func (m *Model) Apply(o Operator) (*Model, error) {
-	after, _, refusal := m.apply(o)
-	if refusal != nil {
+	after := m.fork()
+	if _, refusal := after.apply(o); refusal != nil {
 		return nil, refusal
 	}
 	return after, nil
@@ -29,12 +29,13 @@ func (m *Model) Run(c Command, args ...string) (*Model, error) {
 			return nil, m.testFailure(t)
 		}
 	}
+	after := m.fork()
 	for _, o := range c.Then {
-		if m, _, d = m.apply(bound.operator(o)); d != nil {
+		if _, d = after.apply(bound.operator(o)); d != nil {
 			return nil, d
 		}
 	}
-	return m, nil
+	return after, nil
 }
 
 // Holds reports whether a test, whose operands are the names of classes and objects, holds.

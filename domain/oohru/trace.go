@@ -58,12 +58,13 @@ func (m *Model) Trace(c Command, args ...string) ([]Step, error) {
 	now := m
 	for _, o := range c.Then {
 		o = bound.operator(o)
-		after, obstacle, d := now.apply(o)
+		after := now.fork()
+		obstacle, d := after.apply(o)
 		step := Step{Operator: &o, Cell: obstacle, After: after}
 		if d != nil {
 			return refuse(step, d)
 		}
-		step.Text, step.Changes = now.effect(o, after != now)
+		step.Text, step.Changes = now.effect(o, len(after.flips) != len(now.flips))
 		steps, now = append(steps, step), after
 	}
 	return steps, nil

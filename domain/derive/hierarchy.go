@@ -1,0 +1,151 @@
+package derive
+
+import (
+	"cmp"
+	"slices"
+
+	"rolewright/domain/oohru"
+)
+
+type roleClass struct {
+	roles  []int32 // sorted
+	barred bool    // its roles break a dynamic constraint
+}
+
+func (d *Derivation) induced() bool { return d.construction == oohru.Induced }
+
+func (d *Derivation) findRoleClasses() {
+	var sets [][]int32
+	if d.induced() {
+		numbers := make([]int32, len(d.policy.Roles))
+		for role := range numbers {
+			numbers[role] = int32(role)
+			sets = append(sets, numbers[role:role+1:role+1])
+		}
+		d.hierarchy = d.roles
+	} else {
+		sets = d.naturalSets()
+		slices.SortFunc(sets, func(a, b []int32) int { return cmp.Or(len(a)-len(b), slices.Compare(a, b)) })
+		sets = slices.CompactFunc(sets, slices.Equal)
+		d.hierarchy = newGraph(hasseDiagram(sets))
+		d.classesWith = invert(sets, len(d.policy.Roles))
+		d.classBySet = make(map[string]int32, len(sets))
+		for k, set := range sets {
+			d.classBySet[keyOf(set)] = int32(k)
+		}
+	}
+	d.classes = make([]roleClass, len(sets))
+	for k, set := range sets {
+		d.classes[k] = roleClass{set, d.barred(set)}
+	}
+}
+
+// naturalSets lists the sets of roles that get a class, some more than once.
+func (d *Derivation) naturalSets() [][]int32 {
+	sets := [][]int32{nil}
+	if d.construction == oohru.NaturalFull {
+		for role := range int32(len(d.policy.Roles)) {
+			for _, set := range sets {
+				sets = append(sets, append(slices.Clip(set), role))
+			}
+		}
+		return sets
+	}
+	for _, session := range d.policy.Sessions {
+		sets = append(sets, sortedSet(appendIDs(nil, d.roleID, session)))
+	}
+	for _, a := range d.assignments {
+		if !d.barred(a.roles) {
+			sets = append(sets, a.roles)
+			continue
+		}
+		for _, role := range a.roles {
+			sets = append(sets, []int32{role})
+		}
+	}
+	for role, assignments := range d.assignedTo {
+		if len(assignments) == 0 {
+			sets = append(sets, []int32{int32(role)})
+		}
+	}
+	return sets
+}
+
+// classOf finds the class that stands for just that set of roles.
+func (d *Derivation) classOf(set []int32) (int32, bool) {
+	if !d.induced() {
+		k, ok := d.classBySet[keyOf(set)]
+		return k, ok
+	}
+	if len(set) != 1 {
+		return 0, false
+	}
+	return set[0], true
+}
+
+// holders lists the classes that hold what any of the roles holds.
+func (d *Derivation) holders(roles []int32) []int32 {
+	if d.induced() {
+		return d.roles.down(roles...)
+	}
+	var classes []int32
+	for _, role := range roles {
+		classes = append(classes, d.classesWith[role]...)
+	}
+	return sortedSet(classes)
+}
+
+// admitted lists the assignments whose users may take the class.
+func (d *Derivation) admitted(k int32) []int32 {
+	class := d.classes[k]
+	var admitted []int32
+	switch {
+	case class.barred:
+	case d.induced():
+		for _, role := range d.roles.down(k) {
+			admitted = append(admitted, d.assignedTo[role]...)
+		}
+	case len(class.roles) == 0:
+		for a := range d.assignments {
+			admitted = append(admitted, int32(a))
+		}
+	default:
+		rarest := slices.MinFunc(class.roles, func(a, b int32) int { return len(d.assignedTo[a]) - len(d.assignedTo[b]) })
+		for _, a := range d.assignedTo[rarest] {
+			if isSubset(class.roles, d.assignments[a].roles) {
+				admitted = append(admitted, a)
+			}
+		}
+	}
+	return sortedSet(admitted)
+}
+
+// widest lists classes that admit an assignment's users and together hold all that they can do.
+func (d *Derivation) widest(a assignment) []int32 {
+	if k, ok := d.classOf(a.roles); ok && !d.classes[k].barred {
+		return []int32{k}
+	}
+	roles := a.roles
+	if d.induced() && slices.ContainsFunc(roles, func(role int32) bool { return d.classes[role].barred }) {
+		// A role that no session can use may inherit roles that one can.
+		roles = d.roles.up(roles...)
+	}
+	var classes []int32
+	for i := range roles {
+		if k, _ := d.classOf(roles[i : i+1]); !d.classes[k].barred {
+			classes = append(classes, k)
+		}
+	}
+	return classes
+}
+
+func isSubset(part, whole []int32) bool {
+	for _, n := range part {
+		i, found := slices.BinarySearch(whole, n)
+		if !found {
+			return false
+		}
+		whole = whole[i+1:]
+	}
+	return true
+}

@@ -1,0 +1,119 @@
+package derive
+
+import (
+	"slices"
+
+	"rolewright/domain/diag"
+	"rolewright/domain/rbac"
+)
+
+// assignment is a set of roles and the users who are assigned just that set.
+type assignment struct {
+	roles []int32 // sorted
+	users []int32
+}
+
+func (d *Derivation) indexRoles() {
+	p := d.policy
+	d.roleID = make(map[string]int32, len(p.Roles))
+	for id := range p.Roles {
+		d.roleID[p.Roles[id].Name] = int32(id)
+	}
+	permissionID := make(map[string]int32, len(p.Permissions))
+	for id, permission := range p.Permissions {
+		permissionID[permission.Name] = int32(id)
+	}
+	parents := make([][]int32, len(p.Roles))
+	d.included = make([][]int32, len(p.Roles))
+	for id := range p.Roles {
+		parents[id] = appendIDs(nil, d.roleID, p.Roles[id].Inherits)
+		d.included[id] = appendIDs(nil, permissionID, p.Roles[id].Permissions)
+	}
+	d.roles = newGraph(parents)
+	d.includedBy = invert(d.included, len(p.Permissions))
+	d.constraints = group(len(p.Roles), func(add func(role, constraint int32)) {
+		for i, constraint := range p.Constraints {
+			if constraint.Kind == rbac.Dynamic {
+				for _, role := range constraint.Roles {
+					add(d.roleID[role], int32(i))
+				}
+			}
+		}
+	})
+}
+
+func appendIDs(list []int32, ids map[string]int32, names []string) []int32 {
+	for _, name := range names {
+		list = append(list, ids[name])
+	}
+	return list
+}
+
+func (d *Derivation) indexAssignments() {
+	users := d.policy.Users
+	d.assignment = make([]int32, len(users))
+	bySet := map[string]int32{}
+	var sets [][]int32
+	var set []int32
+	var key []byte
+	for user := range users {
+		set = sortedSet(appendIDs(set[:0], d.roleID, users[user].Roles))
+		key = appendKey(key[:0], set)
+		a, known := bySet[string(key)]
+		if !known {
+			a = int32(len(sets))
+			bySet[string(key)], sets = a, append(sets, slices.Clone(set))
+		}
+		d.assignment[user] = a
+	}
+	d.assignedTo = invert(sets, len(d.policy.Roles))
+	d.assignments = make([]assignment, len(sets))
+	for a, members := range group(len(sets), func(add func(a, user int32)) {
+		for user, a := range d.assignment {
+			add(a, int32(user))
+		}
+	}) {
+		d.assignments[a] = assignment{sets[a], members}
+	}
+}
+
+func (d *Derivation) indexUsers() map[string]int32 {
+	index := make(map[string]int32, len(d.assignment))
+	for user, a := range d.assignment {
+		index[d.policy.Users[user].Name] = a
+	}
+	return index
+}
+
+// broken finds a dynamic constraint that the closure of the roles breaks.
+func (d *Derivation) broken(roles []int32) (rbac.Constraint, bool) {
+	if len(d.policy.Constraints) == 0 {
+		return rbac.Constraint{}, false
+	}
+	met := map[int32]int{}
+	for _, role := range d.roles.up(roles...) {
+		for _, c := range d.constraints[role] {
+			if met[c]++; met[c] > d.policy.Constraints[c].Max {
+				return d.policy.Constraints[c], true
+			}
+		}
+	}
+	return rbac.Constraint{}, false
+}
+
+func (d *Derivation) barred(roles []int32) bool {
+	_, barred := d.broken(roles)
+	return barred
+}
+
+// roleSet turns names that a caller gave into a sorted set.
+func (d *Derivation) roleSet(names []string) ([]int32, error) {
+	for _, name := range names {
+		if _, ok := d.roleID[name]; !ok {
+			return nil, diag.New("unknown-role", "there is no role “%s”", name).Suggest(name, d.policy.Names(rbac.PartRole))
+		}
+	}
+	return sortedSet(appendIDs(nil, d.roleID, names)), nil
+}
+
+func (d *Derivation) roleName(role int32) string { return d.policy.Roles[role].Name }
