@@ -1,0 +1,141 @@
+package scenario
+
+import (
+	"slices"
+	"sync"
+
+	"rolewright/domain/derive"
+	"rolewright/domain/diag"
+	"rolewright/domain/rbac"
+)
+
+// policyVersion is the policy as a scenario's permission edits have left it. It is never saved.
+type policyVersion struct {
+	evaluator *rbac.Evaluator
+	// script led to it from the version before.
+	script []derive.Invocation
+}
+
+// known returns a mistake for an unknown user, unless that is empty, or role.
+func (v *policyVersion) known(user string, roles []string) error {
+	if _, ok := v.evaluator.User(user); !ok && user != "" {
+		return v.mistakeIn(rbac.Question{User: user})
+	}
+	for _, role := range roles {
+		if _, ok := v.evaluator.Role(role); !ok {
+			return v.mistakeIn(rbac.Question{Role: role})
+		}
+	}
+	return nil
+}
+
+// mistakeIn returns a mistake when the question has a name that the policy lacks.
+func (v *policyVersion) mistakeIn(q rbac.Question) error {
+	switch d := v.evaluator.Decide(q); d.Reason {
+	case rbac.UnknownUser, rbac.UnknownRole, rbac.UnknownObject, rbac.UnknownRight:
+		return &diag.Diagnostic{Code: string(d.Reason), Text: d.Text}
+	}
+	return nil
+}
+
+// editCache saves deriving the policy again for each edit, each time that a scenario is replayed.
+type editCache struct {
+	sync.Mutex
+	versions map[editKey]*policyVersion
+}
+
+type editKey struct {
+	from *policyVersion
+	verb Verb
+	rbac.Question
+}
+
+const cachedEdits = 32
+
+func (c *editCache) get(key editKey, compute func() (*policyVersion, error)) (*policyVersion, error) {
+	c.Lock()
+	defer c.Unlock()
+	if version, ok := c.versions[key]; ok {
+		return version, nil
+	}
+	version, err := compute()
+	if err != nil {
+		return nil, err
+	}
+	if c.versions == nil || len(c.versions) >= cachedEdits {
+		c.versions = map[editKey]*policyVersion{}
+	}
+	c.versions[key] = version
+	return version, nil
+}
+
+func (sim *Simulator) planEdit(state State, s Statement) (plan, error) {
+	q, from := rbac.Question{Role: s.Roles[0], Right: s.Right, Object: s.Object}, state.policy
+	// The first policy knows every right that has commands, even one that nobody holds any more.
+	if err := sim.start.policy.mistakeIn(q); err != nil {
+		return plan{}, err
+	}
+	if had := from.evaluator.Decide(q); s.Verb == RemovePermission && len(had.Path) > 1 {
+		return refusedPlan(diag.New("inherited", "“%s” only inherits “%s” on “%s”, and an heir holds at least as much as its parent: remove it from “%s”",
+			q.Role, q.Right, q.Object, had.Path[len(had.Path)-1])), nil
+	}
+	to, err := sim.edits.get(editKey{from, s.Verb, q}, func() (*policyVersion, error) { return sim.edited(from, s.Verb, q) })
+	if mistakes := diag.From(err); mistakes != nil && mistakes[0].Code == "no-script" {
+		return refusedPlan(mistakes[0]), nil
+	} else if err != nil {
+		return plan{}, err
+	}
+	p := plan{policy: to, calls: make([]Invocation, len(to.script))}
+	p.only.Text = diag.Textf("by the policy, no class gains or loses “%s” on “%s”, so there is no command to run", q.Right, q.Object)
+	for i, call := range to.script {
+		if p.calls[i], err = invoke(state.Model, call.Command, call.Args...); err != nil {
+			return plan{}, err
+		}
+	}
+	if s.Reversed {
+		slices.Reverse(p.calls)
+	}
+	return p, nil
+}
+
+func (sim *Simulator) edited(from *policyVersion, verb Verb, q rbac.Question) (*policyVersion, error) {
+	var edits []rbac.Edit
+	if verb == RemovePermission {
+		edits = spellOut(from.evaluator, q)
+	}
+	edits = append(edits, grantEdit(q.Role, q.Object, q.Right, verb == AddPermission))
+	policy, err := rbac.Apply(from.evaluator.Policy(), edits...)
+	if err != nil {
+		return nil, err
+	}
+	to := &policyVersion{}
+	if to.evaluator, err = rbac.NewEvaluator(policy); err != nil {
+		return nil, err
+	}
+	to.script, err = sim.derivation.Script(from.evaluator.Policy(), policy)
+	return to, err
+}
+
+func grantEdit(role, object, right string, on bool) rbac.Edit {
+	return rbac.Edit{Op: rbac.OpGrant, Part: rbac.PartRole, Name: role, Object: object, Right: right, On: on}
+}
+
+// spellOut turns the role's named permissions that give the access into its own
+// grants, so that it can lose that one access, and no other role loses anything.
+func spellOut(e *rbac.Evaluator, q rbac.Question) (edits []rbac.Edit) {
+	role, _ := e.Role(q.Role)
+	gives := func(g rbac.Grant) bool { return g.Object == q.Object && slices.Contains(g.Rights, q.Right) }
+	for _, name := range role.Permissions {
+		permission, _ := e.Permission(name)
+		if !slices.ContainsFunc(permission.Grants, gives) {
+			continue
+		}
+		edits = append(edits, rbac.Edit{Op: rbac.OpInclude, Name: q.Role, To: name})
+		for _, grant := range permission.Grants {
+			for _, right := range grant.Rights {
+				edits = append(edits, grantEdit(q.Role, grant.Object, right, true))
+			}
+		}
+	}
+	return edits
+}
