@@ -1,0 +1,87 @@
+package verify
+
+import (
+	"slices"
+
+	"rolewright/domain/diag"
+	"rolewright/domain/oohru"
+	"rolewright/domain/rbac"
+)
+
+// checkAdmission compares the role classes' matrices with who may take their
+// roles, and makes sure that the matrices of users and sessions are empty.
+func (v *verifier) checkAdmission() *Counterexample {
+	users := v.policy.Policy().Users
+	userAt := make(map[string]int, len(users)) // by the model's name
+	blank := []string{v.users, v.sessions}
+	for i, user := range users {
+		object := v.userObjects[user.Name]
+		if userAt[object.Name] = i; object.OwnMatrix {
+			blank = append(blank, object.Name)
+		}
+	}
+	for _, target := range blank {
+		for cell := range v.model.Cells(target) {
+			return strayCell(target, cell)
+		}
+	}
+	admitted := make([][]int32, len(users))
+	for _, k := range v.roleClasses {
+		for cell := range v.model.Cells(k.Name) {
+			i, isUser := userAt[cell.Row]
+			if !isUser {
+				return strayCell(k.Name, cell)
+			}
+			admitted[i] = append(admitted[i], int32(k.index))
+			v.cells++
+		}
+		if v.cancelled() {
+			return nil
+		}
+	}
+	byAssignment := map[string][]int32{}
+	for i, user := range users {
+		key := setKey(user.Roles)
+		want, known := byAssignment[key]
+		if !known {
+			want = v.classesFor(user)
+			byAssignment[key] = want
+		}
+		if found := v.compareAdmission(user.Name, admitted[i], want); found != nil || v.cancelled() {
+			return found
+		}
+	}
+	return nil
+}
+
+// classesFor lists, in order, the classes that the policy lets a user take.
+func (v *verifier) classesFor(user rbac.User) []int32 {
+	var classes []int32
+	authorised := v.policy.Authorised(user.Name)
+	slices.Sort(authorised)
+	for _, k := range v.classesWithin(authorised) {
+		if k.allowed {
+			classes = append(classes, int32(k.index))
+		}
+	}
+	slices.Sort(classes)
+	return classes
+}
+
+func (v *verifier) compareAdmission(user string, got, want []int32) *Counterexample {
+	about := func(index int32) *Counterexample {
+		k := v.roleClasses[index]
+		return &Counterexample{Code: "admission", User: user, Roles: k.Roles, Cell: oohru.Place{Target: k.Name, Row: v.userObjects[user].Name, Member: v.user}}
+	}
+	if extra, ok := firstNotIn(got, want); ok {
+		c := about(extra)
+		c.Text = diag.Textf("the policy does not let “%s” take %s, but in the model %s is 1", user, setText(c.Roles), c.Cell.String())
+		return c
+	}
+	if missing, ok := firstNotIn(want, got); ok {
+		c := about(missing)
+		c.Text = diag.Textf("the policy lets “%s” take %s, but in the model %s is 0", user, setText(c.Roles), c.Cell.String())
+		return c
+	}
+	return nil
+}
