@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"rolewright/internal/formats"
+	"rolewright/internal/formats/outgoing"
 )
 
 func init() { register(newConvertCommand) }
@@ -54,7 +55,7 @@ func newConvertCommand() *cobra.Command {
 	return cmd
 }
 
-func writeFolder(folder string, parts []formats.Part) error {
+func writeFolder(folder string, parts []outgoing.Part) error {
 	if err := os.MkdirAll(folder, 0o777); err != nil {
 		return fileError(folder, err)
 	}

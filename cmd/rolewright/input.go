@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -24,7 +25,9 @@ type input struct {
 func addInputFlags(cmd *cobra.Command) *input {
 	in := &input{cmd: cmd}
 	flags := cmd.Flags()
-	flags.StringVar((*string)(&in.options.From), "from", "", "the `format` of the input (default: by content)")
+	flags.StringVar((*string)(&in.options.From), "from", "", "the `format` of the input: "+strings.Join(formats.Names(), ", ")+" (default: by content)")
+	flags.BoolVar(&in.options.Flatten, "flatten", false, "read a Casbin policy as the Casbin library's decisions, for deny rules, priorities and cycles")
+	flags.StringVar((*string)(&in.options.RolesAs), "roles-as", "", "the `side` of a matrix that holds the roles: rows or columns (default: by content)")
 	flags.StringVar(&in.options.Encoding, "encoding", "", "the `encoding` of input that is not Unicode, such as windows-1251 (default: by content)")
 	return in
 }
@@ -50,7 +53,7 @@ func (in *input) files(paths ...string) ([]formats.File, error) {
 }
 
 func (in *input) readFiles(files []formats.File) (*formats.Result, error) {
-	result, err := formats.Read(files, in.options)
+	result, err := formats.ReadContext(in.cmd.Context(), files, in.options)
 	if err != nil {
 		return nil, err
 	}

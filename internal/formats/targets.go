@@ -3,9 +3,13 @@ package formats
 import (
 	"io"
 
-	"rolewright/domain/diag"
 	"rolewright/domain/rbac"
+	"rolewright/internal/formats/casbin"
+	"rolewright/internal/formats/cedar"
+	"rolewright/internal/formats/matrix"
+	"rolewright/internal/formats/outgoing"
 	"rolewright/internal/formats/policyfile"
+	"rolewright/internal/formats/postgres"
 )
 
 // Target is a format that a policy can be written in.
@@ -16,21 +20,7 @@ type Target struct {
 	Extension, MediaType string
 	Folder               bool
 	// Export checks that the policy can be written, and writes nothing yet.
-	Export func(*rbac.Evaluator) (*Export, error)
-}
-
-// Export is a policy that is ready to be written.
-type Export struct {
-	// Parts has one member, unless the target is a folder.
-	Parts []Part
-	// Warnings name what the target cannot hold or enforce.
-	Warnings diag.List
-}
-
-// Part is one file of an export. It has a name only in a folder.
-type Part struct {
-	Name  string
-	Write func(io.Writer) error
+	Export func(*rbac.Evaluator) (*outgoing.Export, error)
 }
 
 // Targets lists every format of convert.
@@ -38,6 +28,11 @@ func Targets() []Target {
 	return []Target{
 		{Name: "yaml", Extension: "yaml", MediaType: "application/yaml", Export: exact(policyfile.WriteYAML)},
 		{Name: "json", Extension: "json", MediaType: "application/json", Export: exact(policyfile.WriteJSON)},
+		{Name: "csv", Extension: "csv", MediaType: "text/csv; charset=utf-8", Export: matrix.ExportCSV},
+		{Name: "xlsx", Extension: "xlsx", MediaType: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", Export: matrix.ExportWorkbook},
+		{Name: "casbin", Extension: "zip", MediaType: "application/zip", Folder: true, Export: casbin.Export},
+		{Name: "cedar", Extension: "zip", MediaType: "application/zip", Folder: true, Export: cedar.Export},
+		{Name: "postgres", Extension: "sql", MediaType: "application/sql", Export: postgres.Export},
 	}
 }
 
@@ -50,11 +45,11 @@ func FindTarget(name string) (Target, error) {
 		}
 		names = append(names, target.Name)
 	}
-	return Target{}, diag.New("unknown-format", "“%s” is not one of the formats: %s", name, diag.Names(names))
+	return Target{}, unknownFormat(name, names)
 }
 
-func exact(write func(io.Writer, *rbac.Policy) error) func(*rbac.Evaluator) (*Export, error) {
-	return func(e *rbac.Evaluator) (*Export, error) {
-		return &Export{Parts: []Part{{Write: func(w io.Writer) error { return write(w, e.Policy()) }}}}, nil
+func exact(write func(io.Writer, *rbac.Policy) error) func(*rbac.Evaluator) (*outgoing.Export, error) {
+	return func(e *rbac.Evaluator) (*outgoing.Export, error) {
+		return outgoing.File(func(w io.Writer) error { return write(w, e.Policy()) }, nil), nil
 	}
 }

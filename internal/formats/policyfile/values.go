@@ -43,7 +43,7 @@ func (r *reader) integer(n tree.Node) int {
 func (r *reader) required(n tree.Node, key string) tree.Node {
 	value := n.Get(key)
 	if value == nil {
-		r.Report(n, diag.New("missing-key", "the key “%s” is missing", key))
+		r.Report(n, tree.Missing(key))
 	}
 	return value
 }

@@ -38,6 +38,11 @@ func TooLargeUnpacked(name string) *diag.Diagnostic {
 	return diag.New(diag.CodeLimit, "unpacked, the file is larger than the limit of %d MiB", MaxSize>>20).At(diag.Position{File: name})
 }
 
+// Damaged is the refusal of an archive that cannot be unpacked.
+func Damaged(name string, cause error) *diag.Diagnostic {
+	return diag.New("bad-archive", "the archive is damaged: %s", cause.Error()).At(diag.Position{File: name})
+}
+
 // Load reads a file from r, and stops as soon as it is past the limit.
 func Load(name string, r io.Reader) (File, error) {
 	data, err := io.ReadAll(io.LimitReader(r, MaxSize+1))
@@ -67,7 +72,7 @@ func Unpack(f File) (File, error) {
 	case diag.From(err) != nil:
 		return f, TooLargeUnpacked(f.Name)
 	case err != nil:
-		return f, diag.New("bad-archive", "the archive is damaged: %s", err.Error()).At(f.Line(0))
+		return f, Damaged(f.Name, err)
 	}
 	return unpacked, nil
 }

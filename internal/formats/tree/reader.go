@@ -82,3 +82,8 @@ func unknownKey(name string, known []string) *diag.Diagnostic {
 func Repeated(key string, firstLine int) *diag.Diagnostic {
 	return diag.New("repeated-key", "the key “%s” is repeated: it is also on line %d", key, firstLine)
 }
+
+// Missing is the mistake of a key that a map must have.
+func Missing(key string) *diag.Diagnostic {
+	return diag.New("missing-key", "the key “%s” is missing", key)
+}

@@ -1,0 +1,124 @@
+package lists
+
+import (
+	"slices"
+	"strings"
+
+	"rolewright/domain/diag"
+	"rolewright/internal/formats/draft"
+	"rolewright/internal/formats/table"
+)
+
+// Read adds the rows of a list to a draft. Read assignments and inheritance last,
+// so that a role which no other file knows is reported.
+func (l Layout) Read(t *table.Table, d *draft.Draft) {
+	start := l.header.Line
+	if start == 0 {
+		start = l.skipTitle(t, d)
+	}
+	l.checkColumns(t, d)
+	joined := map[string]bool{}
+	for row := range t.Rows(start) {
+		at := t.At(row.Line)
+		if d.Stopped() {
+			return
+		}
+		if l.repeatsHeader(row) || !l.isWhole(t, row, d) || !l.allows(row, at, d) {
+			continue
+		}
+		if right := row.Cell(l.right); strings.ContainsAny(right, ",;") && !joined[right] {
+			joined[right] = true
+			d.Warn(at, diag.New("guessed", "“%s” is read as the name of one right: give each right its own row", right))
+		}
+		l.add(row, at, d)
+	}
+}
+
+func (l Layout) add(row table.Row, at diag.Position, d *draft.Draft) {
+	subject, target, right := row.Cell(l.subject), row.Cell(l.target), draft.Use
+	if l.right >= 0 {
+		right = row.Cell(l.right)
+	}
+	if (l.Kind == Assignments || l.Kind == Inheritance) && target != "" && !d.HasRole(target) {
+		d.Warn(at, diag.New("unknown-role", "no file gives the role “%s” any rights", target))
+	}
+	switch {
+	case target == "" && (l.Kind == Access || l.Kind == Assignments):
+		d.User(subject, at)
+	case target == "":
+		d.Role(subject, at)
+	case l.Kind == Access:
+		d.Allow(subject, target, right, at)
+	case l.Kind == Grants:
+		d.Grant(subject, target, right, at)
+	case l.Kind == Assignments:
+		d.Assign(subject, target, at)
+	default:
+		d.Inherit(subject, target, at)
+	}
+}
+
+// skipTitle returns the last line above the data of a list that has no known header.
+func (l Layout) skipTitle(t *table.Table, d *draft.Draft) (line int) {
+	numbers := func(row table.Row) bool { return isNumber(row.Cell(0)) && isNumber(row.Cell(1)) }
+	for i, row := range t.Head {
+		rest := t.Head[i+1:]
+		wordsAboveNumbers := len(rest) > 1 && !isNumber(row.Cell(0)) && !isNumber(row.Cell(1)) &&
+			!slices.ContainsFunc(rest, func(r table.Row) bool { return !numbers(r) })
+		if len(row.Filled()) == l.width && !wordsAboveNumbers {
+			break
+		}
+		d.Warn(t.At(row.Line), table.Title())
+		line = row.Line
+	}
+	return line
+}
+
+// checkColumns refuses a column that is not understood, since it may narrow its row.
+func (l Layout) checkColumns(t *table.Table, d *draft.Draft) {
+	for column, title := range l.header.Filled() {
+		switch {
+		case l.reads(column) || title == "":
+		case table.HeadingOf(title) == table.Note:
+			d.Warn(t.At(l.header.Line), table.NoteColumn(title))
+		default:
+			d.Refuse(t.At(l.header.Line), diag.New("unknown-column", "the column “%s” is not understood and may limit access: remove it, or call it “notes”", title))
+		}
+	}
+}
+
+// repeatsHeader finds the headers that joined files and printed pages have.
+func (l Layout) repeatsHeader(row table.Row) bool {
+	return slices.EqualFunc(row.Filled(), l.header.Filled(), strings.EqualFold)
+}
+
+// isWhole accepts a full row, and one that has a subject and nothing else under a header.
+func (l Layout) isWhole(t *table.Table, row table.Row, d *draft.Draft) bool {
+	cells, at := row.Filled(), t.At(row.Line)
+	stray := len(cells) > l.width
+	for column, title := range l.header.Filled() {
+		stray = stray || title == "" && row.Cell(column) != ""
+	}
+	noTarget, noRight := row.Cell(l.target) == "", row.Cell(l.right) == ""
+	switch {
+	case stray || !t.Sheet && len(row.Cells) <= max(l.subject, l.target, l.right):
+		d.Refuse(at, diag.New("ragged-row", "the number of cells in this row is %d, and the list has %d columns", len(cells), l.width))
+	case row.Cell(l.subject) == "" || l.right >= 0 && noTarget != noRight:
+		d.Refuse(at, diag.New("ragged-row", "a cell of this row is empty"))
+	default:
+		return true
+	}
+	return false
+}
+
+func (l Layout) allows(row table.Row, at diag.Position, d *draft.Draft) bool {
+	if l.effect < 0 {
+		return true
+	}
+	effect := row.Cell(l.effect)
+	if mark := table.MarkOf(effect); mark == table.Yes || mark == table.Tick {
+		return true
+	}
+	d.Refuse(at, diag.New("deny-rule", "this row says “%s”, but OOHRU has no negative rights: keep only the rows that are in force and allow", effect))
+	return false
+}

@@ -1,0 +1,150 @@
+package formats
+
+import (
+	"archive/zip"
+	"bytes"
+	"cmp"
+	"path"
+	"slices"
+	"strings"
+
+	"rolewright/domain/diag"
+	"rolewright/internal/formats/casbin"
+	"rolewright/internal/formats/source"
+	"rolewright/internal/formats/table"
+)
+
+const maxArchiveEntries = 1_000
+
+// open unpacks and decodes the files, and finds the format of each.
+func (in *intake) open(files []File) error {
+	var texts []File
+	for _, file := range files {
+		unpacked, err := in.unpack(file)
+		if err != nil {
+			return err
+		}
+		for _, file := range unpacked {
+			text, err := in.decode(file)
+			if err != nil {
+				return err
+			}
+			texts = append(texts, text)
+		}
+	}
+	// Beside a Casbin model, any table is its policy.
+	if slices.ContainsFunc(texts, func(f File) bool { return casbin.IsModel(f.Data) }) {
+		in.options.From = cmp.Or(in.options.From, Casbin)
+	}
+	for _, text := range texts {
+		if err := in.addText(text, len(texts) > 1); err != nil {
+			return err
+		}
+	}
+	if len(in.pieces) == 0 {
+		return diag.New("empty", "there is nothing to read")
+	}
+	return nil
+}
+
+// spend keeps many files together within the limit of one.
+func (in *intake) spend(size int, f File) error {
+	if in.room -= size; in.room < 0 {
+		return diag.New(diag.CodeLimit, "together, the files are larger than the limit of %d MiB", MaxSize>>20).At(f.Line(0))
+	}
+	return nil
+}
+
+// unpack returns the files in an archive, or the file itself. It adds the sheets of a workbook at once.
+func (in *intake) unpack(f File) ([]File, error) {
+	f, err := source.Unpack(f)
+	if err != nil {
+		return nil, err
+	}
+	if bytes.HasPrefix(f.Data, []byte("\xd0\xcf\x11\xe0")) {
+		return nil, unreadableWorkbook(f)
+	}
+	if !table.IsZip(f.Data) {
+		return []File{f}, in.spend(len(f.Data), f)
+	}
+	archive, err := zip.NewReader(bytes.NewReader(f.Data), int64(len(f.Data)))
+	if err != nil {
+		return nil, source.Damaged(f.Name, err)
+	}
+	if len(archive.File) > maxArchiveEntries {
+		return nil, diag.New(diag.CodeLimit, "the archive holds more files than the limit of %d", maxArchiveEntries).At(f.Line(0))
+	}
+	// The zip reader refuses an entry that is longer than it says.
+	size, names := 0, map[string]bool{}
+	for _, entry := range archive.File {
+		if size += int(min(entry.UncompressedSize64, MaxSize+1)); size > MaxSize {
+			return nil, source.TooLargeUnpacked(f.Name)
+		}
+		names[entry.Name] = true
+	}
+	switch err := in.spend(size, f); {
+	case err != nil:
+		return nil, err
+	case names["xl/workbook.xml"]:
+		return nil, in.addWorkbook(f, archive)
+	case names["mimetype"] || names["[Content_Types].xml"]:
+		return nil, unreadableWorkbook(f)
+	}
+	return entries(f, archive)
+}
+
+func unreadableWorkbook(f File) error {
+	return diag.New("unknown-format", "this kind of office document cannot be read: save it as XLSX with no password, or as CSV").At(f.Line(0))
+}
+
+func entries(f File, archive *zip.Reader) ([]File, error) {
+	var files []File
+	for _, entry := range archive.File {
+		if entry.FileInfo().IsDir() || strings.HasPrefix(path.Base(entry.Name), ".") {
+			continue
+		}
+		var file File
+		content, err := entry.Open()
+		if err == nil {
+			file, err = source.Load(path.Join(f.Name, strings.ToValidUTF8(entry.Name, "?")), content)
+		}
+		if err != nil {
+			return nil, source.Damaged(f.Name, err)
+		}
+		files = append(files, file)
+	}
+	return files, nil
+}
+
+func (in *intake) decode(f File) (File, error) {
+	text, err := source.Decode(f, in.options.Encoding)
+	if text.Doubt != nil {
+		in.draft.Warn(text.Doubt.Position, text.Doubt)
+	}
+	if !strings.HasPrefix(text.Encoding, "utf-") {
+		in.result.Encoding = cmp.Or(in.result.Encoding, text.Encoding)
+	}
+	return text.File, err
+}
+
+func (in *intake) addWorkbook(f File, archive *zip.Reader) error {
+	sheets, warnings, err := table.FromWorkbook(f, archive)
+	if err != nil {
+		return err
+	}
+	for _, warning := range warnings {
+		in.draft.Warn(warning.Position, warning)
+	}
+	before := len(in.pieces)
+	for _, sheet := range sheets {
+		if p, ok := in.tablePiece(sheet, len(sheets) == 1); ok {
+			in.pieces = append(in.pieces, p)
+		} else {
+			in.draft.Warn(sheet.At(0), diag.New("skipped", "this sheet is neither a matrix nor a list, and is left out"))
+		}
+	}
+	if len(in.pieces) == before {
+		return diag.New("unknown-format", "no sheet of the workbook is a matrix or a list").At(f.Line(0))
+	}
+	return nil
+}

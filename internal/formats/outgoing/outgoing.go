@@ -1,0 +1,105 @@
+// Package outgoing holds what the exports of a policy to other systems share.
+package outgoing
+
+import (
+	"bufio"
+	"io"
+	"slices"
+
+	"rolewright/domain/diag"
+	"rolewright/domain/rbac"
+)
+
+// Export is a policy that is ready to be written.
+type Export struct {
+	// Parts has one member, unless the export is a folder.
+	Parts []Part
+	// Warnings name what the target cannot hold or enforce.
+	Warnings diag.List
+}
+
+// Part is one file of an export. It has a name only in a folder.
+type Part struct {
+	Name  string
+	Write func(io.Writer) error
+}
+
+// File makes an export of one file.
+func File(write func(io.Writer) error, warnings diag.List) *Export {
+	return &Export{Parts: []Part{{Write: write}}, Warnings: warnings}
+}
+
+// Buffered adapts a writer that leaves errors to its buffer, which keeps the first.
+func Buffered(write func(*bufio.Writer)) func(io.Writer) error {
+	return func(w io.Writer) error {
+		buffer := bufio.NewWriter(w)
+		write(buffer)
+		return buffer.Flush()
+	}
+}
+
+// Sessionless restates a policy for a system with no sessions, constraints or
+// named permissions. Each role has its permissions as grants, and each user only
+// the roles that some session of theirs can use, so that their access is the same.
+func Sessionless(e *rbac.Evaluator) (*rbac.Policy, diag.List) {
+	p := *e.Policy()
+	p.Roles = slices.Clone(p.Roles)
+	for i, role := range p.Roles {
+		if len(role.Permissions) > 0 {
+			p.Roles[i].Grants, p.Roles[i].Permissions = ownGrants(e, role), nil
+		}
+	}
+	var warnings diag.List
+	for _, c := range p.Constraints {
+		warnings = append(warnings, Unenforced(c))
+	}
+	barred := map[string]bool{}
+	for _, role := range p.Roles {
+		if len(p.Constraints) > 0 && !e.SessionAllowed(role.Name) {
+			barred[role.Name] = true
+			warnings = append(warnings, diag.New("narrowed", "no session can use the role “%s”, so no user is given it: they get the usable roles that it inherits", role.Name))
+		}
+	}
+	if len(barred) > 0 {
+		p.Users = slices.Clone(p.Users)
+		for i, user := range p.Users {
+			if slices.ContainsFunc(user.Roles, func(role string) bool { return barred[role] }) {
+				p.Users[i].Roles = e.Usable(user.Name)
+			}
+		}
+	}
+	p.Permissions, p.Sessions, p.Constraints = nil, nil, nil
+	return &p, warnings
+}
+
+// Unenforced is the warning about a constraint that an export loses.
+func Unenforced(c rbac.Constraint) *diag.Diagnostic {
+	if c.Kind == rbac.Dynamic {
+		return diag.New("constraint", "the target has no sessions, so a user’s roles act at once there, against the constraint that %s", c.Text())
+	}
+	return diag.New("constraint", "the target cannot enforce the constraint that %s", c.Text())
+}
+
+func ownGrants(e *rbac.Evaluator, role rbac.Role) []rbac.Grant {
+	var grants []rbac.Grant
+	places, seen := map[string]int{}, map[rbac.Access]bool{}
+	add := func(list []rbac.Grant) {
+		for _, grant := range list {
+			if _, ok := places[grant.Object]; !ok {
+				places[grant.Object], grants = len(grants), append(grants, rbac.Grant{Object: grant.Object})
+			}
+			for _, right := range grant.Rights {
+				if access := (rbac.Access{Object: grant.Object, Right: right}); !seen[access] {
+					merged := &grants[places[grant.Object]]
+					seen[access], merged.Rights = true, append(merged.Rights, right)
+				}
+			}
+		}
+	}
+	add(role.Grants)
+	for _, name := range role.Permissions {
+		permission, _ := e.Permission(name)
+		add(permission.Grants)
+	}
+	return grants
+}
