@@ -1,0 +1,73 @@
+// Package dot writes the class diagram of an OOHRU model for Graphviz.
+package dot
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"strings"
+
+	"rolewright/domain/oohru"
+)
+
+// shownNames is how many of a class's roles, members or objects its box lists.
+const shownNames = 6
+
+// Write prints a box for each class, and an arrow from each heir to each of its parents.
+func Write(w io.Writer, m *oohru.Model, heirsAbove bool) error {
+	out := bufio.NewWriter(w) // keeps its first error for Flush
+	direction := "BT"
+	if heirsAbove {
+		direction = "TB"
+	}
+	fmt.Fprintf(out, "digraph oohru {\n  rankdir=%s;\n", direction)
+	fmt.Fprintln(out, `  node [shape=box, style=filled, fillcolor=white, fontname="sans-serif", fontsize=11];`)
+	fmt.Fprintln(out, "  edge [arrowhead=empty];")
+	for k := range m.Classes() {
+		fmt.Fprintf(out, "  %s [label=%s%s];\n", identifier(k.Name), label(m, k), fills[k.Kind])
+	}
+	for k := range m.Classes() {
+		for _, parent := range k.Parents {
+			fmt.Fprintf(out, "  %s -> %s;\n", identifier(k.Name), identifier(parent))
+		}
+	}
+	fmt.Fprintln(out, "}")
+	return out.Flush()
+}
+
+var fills = map[oohru.ClassKind]string{
+	oohru.RoleClass:     `, fillcolor="#eef1fd"`,
+	oohru.ResourceClass: `, fillcolor="#eaf7f0"`,
+}
+
+var (
+	identifierEscapes = strings.NewReplacer(`\`, `\\`, `"`, `\"`)
+	// Graphviz reads character entities even in a plain label.
+	labelEscapes = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;", "\n", `\n`)
+)
+
+func identifier(name string) string { return `"` + identifierEscapes.Replace(name) + `"` }
+
+func label(m *oohru.Model, k oohru.Class) string {
+	text := k.Name + line("roles", k.Roles) + line("fields", k.Fields) + line("methods", k.Methods) + line("objects", m.ObjectsOf(k.Name))
+	return `"` + labelEscapes.Replace(text) + `"`
+}
+
+func line(title string, names []string) string {
+	if len(names) == 0 {
+		return ""
+	}
+	// Cut short, also because Graphviz refuses a string of more than 16 KB.
+	const longest = 60
+	var shown []string
+	for _, name := range names[:min(len(names), shownNames)] {
+		if letters := []rune(name); len(letters) > longest {
+			name = string(letters[:longest]) + "…"
+		}
+		shown = append(shown, name)
+	}
+	if len(names) > shownNames {
+		shown = append(shown, fmt.Sprintf("… (+%d)", len(names)-shownNames))
+	}
+	return "\n" + title + ": " + strings.Join(shown, ", ")
+}

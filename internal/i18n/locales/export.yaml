@@ -1,0 +1,8 @@
+"the format “%s” describes a role policy, and this model has none": "формат «%s» описывает ролевую политику, а у этой модели её нет"
+"the hierarchy has %d classes and links, and the limit of one picture is %d: use the format “dot”": "классов и связей в иерархии: %d, а предел для одного рисунка — %d; выберите формат «dot»"
+"Class hierarchy": "Иерархия классов"
+"a second document begins here, but a model file holds one": "здесь начинается второй документ, а в файле модели он должен быть один"
+"this is not an OOHRU model: its “format” must be “oohru”": "это не модель OOHRU: ключ «format» должен быть равен «oohru»"
+"the “version” of a model file must be %d": "ключ «version» в файле модели должен быть равен %d"
+"the key “%s” is missing here": "здесь не хватает ключа «%s»"
+"write [] for an empty matrix, or leave the key out for the class's matrix": "напишите [] для пустой матрицы или уберите ключ, чтобы взять матрицу класса"
