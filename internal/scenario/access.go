@@ -47,10 +47,7 @@ func (sim *Simulator) Ask(state State, s Statement) (Answer, error) {
 
 // checkNames has the machine look the names up, by trying an operator on the cell and dropping the result.
 func checkNames(m *oohru.Model, right string, cell oohru.Place) error {
-	probe := oohru.Operator{Op: oohru.Enter, Target: cell.Target, Row: cell.Row, Member: cell.Member, Right: right}
-	if right == oohru.Call {
-		probe.Op, probe.Right = oohru.Grant, ""
-	}
+	probe := Setting(cell, right, true)
 	if probe.Member == "" {
 		probe.Member = derive.DataField // any will do: the target is unknown
 	}
@@ -58,6 +55,22 @@ func checkNames(m *oohru.Model, right string, cell oohru.Place) error {
 		return err
 	}
 	return nil
+}
+
+// Setting is the operator that puts a right into a cell, or takes it out.
+func Setting(cell oohru.Place, right string, on bool) oohru.Operator {
+	o := oohru.Operator{Target: cell.Target, Row: cell.Row, Member: cell.Member}
+	switch {
+	case right == oohru.Call && on:
+		o.Op = oohru.Grant
+	case right == oohru.Call:
+		o.Op = oohru.Deprive
+	case on:
+		o.Op, o.Right = oohru.Enter, right
+	default:
+		o.Op, o.Right = oohru.Delete, right
+	}
+	return o
 }
 
 func decide(m *oohru.Model, right string, asked oohru.Place) Answer {

@@ -31,6 +31,17 @@ func ForPolicy(e *rbac.Evaluator, d *derive.Derivation) *Simulator {
 // Start is the state before the first step.
 func (sim *Simulator) Start() State { return sim.start }
 
+// Derivation is nil for a model that stands alone.
+func (sim *Simulator) Derivation() *derive.Derivation { return sim.derivation }
+
+// Evaluator answers for the policy as it is saved. It is nil for a model that stands alone.
+func (sim *Simulator) Evaluator() *rbac.Evaluator {
+	if sim.start.policy == nil {
+		return nil
+	}
+	return sim.start.policy.evaluator
+}
+
 // State is one moment of a run. It never changes, so going back is keeping it.
 type State struct {
 	Model    *oohru.Model
@@ -80,15 +91,16 @@ func (c Invocation) Heading() string {
 func (c Invocation) Clause(index int) string {
 	if index < len(c.If) {
 		t := c.If[index]
-		t.Target, t.Row, t.Empty = c.argument(t.Target), c.argument(t.Row), c.argument(t.Empty)
+		t.Target, t.Row, t.Empty = c.Argument(t.Target), c.Argument(t.Row), c.Argument(t.Empty)
 		return t.String()
 	}
 	o := c.Then[index-len(c.If)]
-	o.Object, o.Target, o.Row = c.argument(o.Object), c.argument(o.Target), c.argument(o.Row)
+	o.Object, o.Target, o.Row = c.Argument(o.Object), c.Argument(o.Target), c.Argument(o.Row)
 	return o.String()
 }
 
-func (c Invocation) argument(name string) string {
+// Argument gives the argument for a parameter, and any other name as it is.
+func (c Invocation) Argument(name string) string {
 	if i := slices.IndexFunc(c.Params, func(p oohru.Param) bool { return p.Name == name }); i >= 0 {
 		return c.Args[i]
 	}

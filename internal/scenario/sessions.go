@@ -61,7 +61,7 @@ func sessionsAfter(state State, call Invocation) []Session {
 	}
 	creates := false
 	for _, o := range call.Then {
-		name := call.argument(o.Object)
+		name := call.Argument(o.Object)
 		if creates = creates || o.Op == oohru.Create; o.Op == oohru.Destroy {
 			sessions = withoutObject(sessions, name)
 		} else if o.Op == oohru.Create && kindOf(m, name) == oohru.RoleClass {
