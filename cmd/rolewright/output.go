@@ -33,6 +33,13 @@ func (o *output) write(produce func(io.Writer) error) error {
 	return writeFile(o.path, produce)
 }
 
+func (o *output) print(text string) error {
+	return o.write(func(w io.Writer) error {
+		_, err := io.WriteString(w, text)
+		return err
+	})
+}
+
 func buffered(w io.Writer, produce func(io.Writer) error) error {
 	buffer := bufio.NewWriterSize(w, 64<<10)
 	if err := produce(buffer); err != nil {

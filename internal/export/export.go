@@ -81,6 +81,9 @@ func Find(name string) (Format, error) {
 	return Format{}, diag.New("unknown-format", "“%s” is not one of the formats: %s", name, diag.Names(Names()))
 }
 
+// NeedsPolicy reports whether the format describes a policy as well as its model.
+func (f Format) NeedsPolicy() bool { return f.needsPolicy }
+
 // Check returns the diagnostic with which Write would refuse the subject.
 func (f Format) Check(s Subject) error {
 	switch {

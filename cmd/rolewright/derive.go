@@ -1,0 +1,71 @@
+package main
+
+import (
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"rolewright/domain/derive"
+	"rolewright/domain/rbac"
+	"rolewright/internal/export"
+	"rolewright/internal/formats"
+)
+
+func init() { register(newDeriveCommand) }
+
+func newDeriveCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "derive INPUT...",
+		Short: "Write the OOHRU model of a policy",
+		Long: `Write the OOHRU model of a policy: as text, as JSON, as a picture of its classes, or as a report.
+
+If INPUT is a model already, it is written as it is in the chosen format.`,
+		Example: `  rolewright derive finance.yaml
+  rolewright derive clinic.yaml --full --format svg -o classes.svg
+  rolewright derive library.oohru --format json`,
+		Args: cobra.MinimumNArgs(1),
+	}
+	in, out, options := addInputFlags(cmd), addOutputFlag(cmd), addFullFlag(cmd)
+	names := export.Names()
+	name := cmd.Flags().String("format", names[0], "the `format` to write: "+strings.Join(names, ", "))
+	_ = cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions(names, cobra.ShellCompDirectiveNoFileComp))
+	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
+		format, err := export.Find(*name)
+		if err != nil {
+			return err
+		}
+		in.options.KeepModel = !format.NeedsPolicy() && !options.Full
+		result, err := in.read(paths...)
+		if err != nil {
+			return err
+		}
+		subject, err := subjectOf(result, *options)
+		if err != nil {
+			return err
+		}
+		return out.write(func(w io.Writer) error { return format.Write(cmd.Context(), w, subject) })
+	}
+	return cmd
+}
+
+func addFullFlag(cmd *cobra.Command) *derive.Options {
+	options := &derive.Options{}
+	cmd.Flags().BoolVar(&options.Full, "full", false, "give a flat policy a class for every set of roles")
+	return options
+}
+
+func subjectOf(result *formats.Result, options derive.Options) (export.Subject, error) {
+	if result.Policy == nil {
+		return export.OfModel("", result.Model), nil
+	}
+	evaluator, err := rbac.NewEvaluator(result.Policy)
+	if err != nil {
+		return export.Subject{}, err
+	}
+	derivation, err := derive.FromEvaluator(evaluator, options)
+	if err != nil {
+		return export.Subject{}, err
+	}
+	return export.OfPolicy(evaluator, derivation), nil
+}
