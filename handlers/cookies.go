@@ -5,11 +5,14 @@ import (
 	"time"
 
 	"github.com/labstack/echo/v4"
+
+	"rolewright/views"
 )
 
 const (
 	sessionCookie = "rolewright_session"
 	linksCookie   = "rolewright_links"
+	newsCookie    = "rolewright_news"
 )
 
 func cookieValue(c echo.Context, name string) string {
@@ -55,4 +58,23 @@ func (s *Server) setSignedCookie(c echo.Context, name string, value any, lifetim
 func (s *Server) readSignedCookie(c echo.Context, name string, into any) bool {
 	signed := cookieValue(c, s.signedName(name))
 	return signed != "" && s.cookies.Decode(name, signed, into) == nil
+}
+
+func (s *Server) clearSignedCookie(c echo.Context, name string) {
+	s.setCookie(c, s.signedName(name), "", 0)
+}
+
+// showOnce sends the browser to a page that shows news once, so that a reload makes no second secret.
+func (s *Server) showOnce(c echo.Context, path string, news views.News) error {
+	if err := s.setSignedCookie(c, newsCookie, news, time.Minute); err != nil {
+		return err
+	}
+	return redirect(c, path)
+}
+
+func (s *Server) takeNews(c echo.Context) (news views.News) {
+	if s.readSignedCookie(c, newsCookie, &news) {
+		s.clearSignedCookie(c, newsCookie)
+	}
+	return news
 }

@@ -53,6 +53,15 @@ func readJSON(c echo.Context, into any) error {
 	return nil
 }
 
+// readForm returns the fields of a form. Unlike echo's FormValue, it reports a body that cannot be read.
+func readForm(c echo.Context) (url.Values, error) {
+	form, err := c.FormParams()
+	if err != nil {
+		return nil, badRequest(err)
+	}
+	return form, nil
+}
+
 // numberParam reads a number from the path. One that is malformed is 0, which names nothing.
 func numberParam(c echo.Context, name string) int64 {
 	number, _ := strconv.ParseInt(c.Param(name), 10, 64)
@@ -105,4 +114,12 @@ func placeToReturnTo(c echo.Context) string {
 		return localPath(c.Request().URL.RequestURI())
 	}
 	return localPath(c.Request().Referer())
+}
+
+// absoluteURL makes a link that can be sent to other people.
+func (s *Server) absoluteURL(c echo.Context, path string) string {
+	if s.config.PublicURL != nil {
+		return s.config.PublicURL.String() + path
+	}
+	return "http://" + c.Request().Host + path
 }

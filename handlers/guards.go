@@ -67,10 +67,10 @@ func (s *Server) isOurHost(hostPort string) bool {
 	return strings.EqualFold(host, "localhost") || s.config.PublicURL != nil && strings.EqualFold(host, s.config.PublicURL.Hostname())
 }
 
-// boundRequest limits a request's time and body. Routes that are open to anyone take small forms alone.
+// boundRequest limits a request's time and body. Public routes and those of accounts take small forms alone.
 func boundRequest(needs access) echo.MiddlewareFunc {
 	limit := int64(maxInput + maxWrapping)
-	if needs == public || needs == guest {
+	if needs == public || needs >= guest {
 		limit = maxWrapping
 	}
 	return func(next echo.HandlerFunc) echo.HandlerFunc {

@@ -36,9 +36,9 @@ func knownTheme(theme string) string {
 }
 
 func (s *Server) setPreferences(c echo.Context) error {
-	form, err := c.FormParams()
+	form, err := readForm(c)
 	if err != nil {
-		return badRequest(err)
+		return err
 	}
 	if form.Has("lang") {
 		s.setCookie(c, languageCookie, string(i18n.Match(form.Get("lang"))), year)

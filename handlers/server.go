@@ -14,6 +14,7 @@ import (
 	"github.com/labstack/echo/v4"
 	"github.com/labstack/echo/v4/middleware"
 
+	"rolewright/internal/accounts"
 	"rolewright/internal/store"
 	"rolewright/internal/workspace"
 )
@@ -34,6 +35,7 @@ type Server struct {
 	config    Config
 	store     *store.Store
 	workspace *workspace.Workspace
+	accounts  *accounts.Service
 	cookies   *securecookie.SecureCookie
 }
 
@@ -45,6 +47,7 @@ func New(ctx context.Context, config Config) (*Server, error) {
 		if err != nil {
 			return nil, err
 		}
+		s.accounts = accounts.New(s.store)
 		s.cookies = securecookie.New(key, nil).SetSerializer(securecookie.JSONEncoder{}).MaxAge(0)
 	}
 	refuseStrangers, err := s.refuseStrangers()
@@ -53,6 +56,10 @@ func New(ctx context.Context, config Config) (*Server, error) {
 	}
 	e := echo.New()
 	e.HTTPErrorHandler = s.answerError
+	e.IPExtractor = echo.ExtractIPDirect()
+	if config.PublicURL != nil {
+		e.IPExtractor = echo.ExtractIPFromXFFHeader()
+	}
 	e.Use(
 		s.logRequest,
 		middleware.GzipWithConfig(middleware.GzipConfig{Level: 1, MinLength: 1024, Skipper: isStatic}),

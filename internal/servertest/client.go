@@ -1,11 +1,15 @@
 package servertest
 
 import (
+	"bytes"
 	"encoding/json"
 	"io"
+	"maps"
+	"mime/multipart"
 	"net/http"
 	"net/http/cookiejar"
 	"net/url"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -53,7 +57,7 @@ func (c *Client) Post(path string, body any, headers ...string) Response {
 }
 
 // Do sends a request. A string or an io.Reader is sent as it is, url.Values as
-// a form, and any other body but nil as JSON.
+// a form, Files as an upload, and any other body but nil as JSON.
 func (c *Client) Do(method, path string, body any, headers ...string) Response {
 	c.t.Helper()
 	content, mediaType := c.encode(body)
@@ -85,12 +89,29 @@ func (c *Client) encode(body any) (content io.Reader, mediaType string) {
 		return strings.NewReader(body), ""
 	case io.Reader:
 		return body, ""
+	case Files:
+		return body.encode()
 	case url.Values:
 		return strings.NewReader(body.Encode()), "application/x-www-form-urlencoded"
 	}
 	encoded, err := json.Marshal(body)
 	c.must(err)
 	return strings.NewReader(string(encoded)), "application/json"
+}
+
+// Files is the body of an upload: the content of each file by its name.
+type Files map[string]string
+
+func (f Files) encode() (content io.Reader, mediaType string) {
+	var body bytes.Buffer
+	form := multipart.NewWriter(&body)
+	// A buffer takes every write.
+	for _, name := range slices.Sorted(maps.Keys(f)) {
+		part, _ := form.CreateFormFile("files", name)
+		_, _ = io.WriteString(part, f[name])
+	}
+	_ = form.Close()
+	return &body, form.FormDataContentType()
 }
 
 func (c *Client) must(err error) {

@@ -25,10 +25,10 @@ func linkFields(l *Link) []any {
 	return []any{&l.ID, &l.Token, &l.Project, &l.MayEdit, millis{&l.Created}}
 }
 
-// CreateLink makes a link to a project and returns its token.
-func (s *Store) CreateLink(ctx context.Context, project string, mayEdit bool) (string, error) {
-	token := newSecret()
-	return token, s.write(ctx, func(tx *sql.Tx) error {
+// CreateLink makes a link to a project.
+func (s *Store) CreateLink(ctx context.Context, project string, mayEdit bool) (Link, error) {
+	link := Link{Token: newSecret(), Project: project, MayEdit: mayEdit}
+	err := s.write(ctx, func(tx *sql.Tx) error {
 		var count int
 		if err := tx.QueryRow(`SELECT count(*) FROM links WHERE project_id = ?`, project).Scan(&count); err != nil {
 			return err
@@ -36,8 +36,10 @@ func (s *Store) CreateLink(ctx context.Context, project string, mayEdit bool) (s
 		if count >= maxLinks {
 			return diag.New(diag.CodeLimit, "a project has at most %d links; revoke one first", maxLinks)
 		}
-		return changeRow(tx, `INSERT INTO links (token, project_id, may_edit, created) VALUES (?, ?, ?, ?)`, token, project, mayEdit, now())
+		return tx.QueryRow(`INSERT INTO links (token, project_id, may_edit, created) VALUES (?, ?, ?, ?) RETURNING id, created`,
+			link.Token, project, mayEdit, now()).Scan(&link.ID, millis{&link.Created})
 	})
+	return link, err
 }
 
 // Link finds a link, unless its project is in the trash or the owner is disabled.

@@ -25,6 +25,16 @@ type Content struct {
 	Source string
 }
 
+// Named returns the same content under another name.
+func (c Content) Named(name string) Content {
+	c.Name = name
+	if c.Policy != nil {
+		renamed := *c.Policy
+		renamed.Name, c.Policy = name, &renamed
+	}
+	return c
+}
+
 // Snapshot is one revision of a project. It is shared between requests and never changes.
 type Snapshot struct {
 	ID       string

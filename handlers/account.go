@@ -1,0 +1,87 @@
+package handlers
+
+import (
+	"net/http"
+	"unicode/utf8"
+
+	"github.com/labstack/echo/v4"
+
+	"rolewright/domain/diag"
+	"rolewright/domain/rbac"
+	"rolewright/internal/accounts"
+	"rolewright/internal/i18n"
+	"rolewright/internal/store"
+	"rolewright/views"
+)
+
+func init() {
+	route(http.MethodGet, "/account", signedIn, (*Server).accountPage)
+	route(http.MethodPost, "/account", signedIn, (*Server).changePassword)
+	route(http.MethodPost, "/account/tokens", signedIn, (*Server).createAPIToken)
+	route(http.MethodPost, "/account/tokens/:number/revoke", signedIn, (*Server).revokeAPIToken)
+}
+
+func (s *Server) accountPage(c echo.Context) error {
+	return s.renderAccount(c, http.StatusOK, views.Form{})
+}
+
+func (s *Server) renderAccount(c echo.Context, status int, form views.Form) error {
+	tokens, err := s.store.Tokens(contextOf(c), store.API, visitorOf(c).account.ID)
+	if err != nil {
+		return err
+	}
+	return render(c, status, views.AccountPage(tokens, s.takeNews(c), form))
+}
+
+func (s *Server) changePassword(c echo.Context) error {
+	ctx, account := contextOf(c), visitorOf(c).account
+	fields, err := readForm(c)
+	if err != nil {
+		return err
+	}
+	if _, err = s.accounts.Authenticate(ctx, account.Name, fields.Get("current"), c.RealIP()); err == nil {
+		err = s.accounts.SetPassword(ctx, account.ID, fields.Get("password"), 0)
+	}
+	if status, form, refused := refusedForm(c, err); refused {
+		return s.renderAccount(c, status, form)
+	}
+	if err != nil {
+		return err
+	}
+	if err := s.startSession(c, account.ID); err != nil {
+		return err
+	}
+	return s.showOnce(c, "/account", views.News{Text: i18n.T(ctx, "Your password is changed.")})
+}
+
+func (s *Server) createAPIToken(c echo.Context) error {
+	label, err := readLabel(c)
+	if err != nil {
+		return err
+	}
+	secret, err := s.store.CreateToken(contextOf(c), store.Token{Purpose: store.API, Account: visitorOf(c).account.ID, Label: label})
+	if err != nil {
+		return err
+	}
+	return s.showOnce(c, "/account", views.News{Text: i18n.T(contextOf(c), "Copy your new token now: it is not shown again."), Secret: secret})
+}
+
+func (s *Server) revokeAPIToken(c echo.Context) error {
+	if err := s.store.RevokeToken(contextOf(c), store.API, visitorOf(c).account.ID, numberParam(c, "number")); err != nil {
+		return err
+	}
+	return redirect(c, "/account")
+}
+
+// readLabel reads the words by which a token or an invitation is told from the others.
+func readLabel(c echo.Context) (string, error) {
+	fields, err := readForm(c)
+	if err != nil {
+		return "", err
+	}
+	label := rbac.CleanName(fields.Get("label"))
+	if label == "" || utf8.RuneCountInString(label) > accounts.MaxName {
+		return "", diag.New("bad-name", "a name has from 1 to %d visible characters", accounts.MaxName)
+	}
+	return label, nil
+}

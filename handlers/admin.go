@@ -1,0 +1,99 @@
+package handlers
+
+import (
+	"net/http"
+	"strconv"
+	"time"
+
+	"github.com/labstack/echo/v4"
+
+	"rolewright/domain/diag"
+	"rolewright/internal/i18n"
+	"rolewright/internal/store"
+	"rolewright/views"
+)
+
+const (
+	invitationLifetime = 14 * 24 * time.Hour
+	resetLifetime      = 24 * time.Hour
+	maxInvited         = 1000
+)
+
+func init() {
+	route(http.MethodGet, "/admin", adminOnly, (*Server).adminPage)
+	route(http.MethodPost, "/admin/invitations", adminOnly, (*Server).invite)
+	route(http.MethodPost, "/admin/invitations/:number/revoke", adminOnly, (*Server).revokeInvitation)
+	route(http.MethodPost, "/admin/accounts/:number/reset", adminOnly, (*Server).offerReset)
+	route(http.MethodPost, "/admin/accounts/:number/disable", adminOnly, (*Server).disableAccount)
+	route(http.MethodPost, "/admin/accounts/:number/enable", adminOnly, (*Server).enableAccount)
+}
+
+func (s *Server) adminPage(c echo.Context) error {
+	people, err := s.store.Accounts(contextOf(c))
+	if err != nil {
+		return err
+	}
+	invitations, err := s.store.Tokens(contextOf(c), store.Invitation, 0)
+	if err != nil {
+		return err
+	}
+	return render(c, http.StatusOK, views.AdminPage(people, invitations, maxInvited, s.takeNews(c)))
+}
+
+func (s *Server) invite(c echo.Context) error {
+	label, err := readLabel(c)
+	if err != nil {
+		return err
+	}
+	people, err := strconv.Atoi(c.FormValue("people"))
+	if err != nil || people < 1 || people > maxInvited {
+		return diag.New(diag.CodeLimit, "an invitation is for 1 to %d people", maxInvited)
+	}
+	secret, err := s.store.CreateToken(contextOf(c), store.Token{
+		Purpose: store.Invitation, Account: visitorOf(c).account.ID, Label: label, UsesLeft: people, Expires: time.Now().Add(invitationLifetime),
+	})
+	if err != nil {
+		return err
+	}
+	return s.showOnce(c, "/admin", views.News{
+		Text:   i18n.T(contextOf(c), "Send this link to “%s”. It works for two weeks and is not shown again.", label),
+		Secret: s.absoluteURL(c, "/join/"+secret),
+	})
+}
+
+func (s *Server) revokeInvitation(c echo.Context) error {
+	if err := s.store.RevokeToken(contextOf(c), store.Invitation, 0, numberParam(c, "number")); err != nil {
+		return err
+	}
+	return redirect(c, "/admin")
+}
+
+// offerReset makes a link at which the person chooses a password, so that the administrator never knows it.
+func (s *Server) offerReset(c echo.Context) error {
+	account, err := s.store.Account(contextOf(c), numberParam(c, "number"))
+	if err != nil {
+		return err
+	}
+	secret, err := s.store.CreateToken(contextOf(c), store.Token{Purpose: store.Reset, Account: account.ID, Expires: time.Now().Add(resetLifetime)})
+	if err != nil {
+		return err
+	}
+	return s.showOnce(c, "/admin", views.News{
+		Text:   i18n.T(contextOf(c), "At this link “%s” chooses a new password. It works once, within a day.", account.Name),
+		Secret: s.absoluteURL(c, "/reset/"+secret),
+	})
+}
+
+func (s *Server) disableAccount(c echo.Context) error { return s.setDisabled(c, true) }
+func (s *Server) enableAccount(c echo.Context) error  { return s.setDisabled(c, false) }
+
+func (s *Server) setDisabled(c echo.Context, disabled bool) error {
+	id := numberParam(c, "number")
+	if id == visitorOf(c).account.ID {
+		return diag.New("own-account", "you cannot disable your own account")
+	}
+	if err := s.store.SetDisabled(contextOf(c), id, disabled); err != nil {
+		return err
+	}
+	return redirect(c, "/admin")
+}

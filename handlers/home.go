@@ -1,0 +1,92 @@
+package handlers
+
+import (
+	"context"
+	"net/http"
+	"slices"
+
+	"github.com/a-h/templ"
+	"github.com/labstack/echo/v4"
+
+	"rolewright/internal/examples"
+	"rolewright/internal/i18n"
+	"rolewright/internal/store"
+	"rolewright/internal/workspace"
+	"rolewright/views"
+)
+
+// The home page opens only so much text for its pictures, so that it is quick whatever the projects hold.
+const (
+	maxPicturedProject = 200 << 10
+	maxPicturedInAll   = 2 << 20
+)
+
+func init() {
+	route(http.MethodGet, "/", member, (*Server).home)
+}
+
+var thumbnail = workspace.NewMemo(func(ctx context.Context, s *workspace.Snapshot) (templ.Component, error) {
+	drawn, err := templ.ToGoHTML(ctx, views.Thumbnail(s.Policy))
+	return templ.Raw(drawn), err
+})
+
+func (s *Server) home(c echo.Context) error {
+	ctx := contextOf(c)
+	own, err := s.store.Projects(ctx, visitorOf(c).account.ID)
+	if err != nil {
+		return err
+	}
+	shared, err := s.sharedProjects(c)
+	if err != nil {
+		return err
+	}
+	page := views.Home{Examples: examples.List(i18n.Of(ctx))}
+	budget := maxPicturedInAll
+	for _, project := range own {
+		if project.Deleted.IsZero() {
+			page.Projects = append(page.Projects, s.projectCard(c, project, &budget))
+			continue
+		}
+		page.Trash = append(page.Trash, project)
+		if project.ID == c.QueryParam("deleted") {
+			page.JustDeleted = &project
+		}
+	}
+	for _, project := range shared {
+		page.Shared = append(page.Shared, s.projectCard(c, project, &budget))
+	}
+	return render(c, http.StatusOK, views.HomePage(page))
+}
+
+// projectCard does without the picture of a project that cannot be read, so that the others stay within reach.
+func (s *Server) projectCard(c echo.Context, project store.Project, budget *int) views.ProjectCard {
+	card := views.ProjectCard{Project: project}
+	if project.Kind != store.Policy || project.Size > min(maxPicturedProject, *budget) {
+		return card
+	}
+	*budget -= project.Size
+	if snapshot, err := s.workspace.Of(contextOf(c), project, project.Revision); err == nil {
+		card.Policy = snapshot.Policy
+		card.Picture, _ = thumbnail.Get(contextOf(c), snapshot)
+	}
+	return card
+}
+
+// sharedProjects lists other people's projects whose links this browser has opened, the last opened first.
+func (s *Server) sharedProjects(c echo.Context) ([]store.Project, error) {
+	var shared []store.Project
+	for _, held := range slices.Backward(s.heldLinks(c)) {
+		var project store.Project
+		link, err := s.store.Link(contextOf(c), held.Token)
+		if err == nil {
+			project, err = s.store.Project(contextOf(c), link.Project)
+		}
+		if unlessNotFound(err) != nil {
+			return nil, err
+		}
+		if err == nil && project.Owner != visitorOf(c).account.ID && !slices.Contains(shared, project) {
+			shared = append(shared, project)
+		}
+	}
+	return shared, nil
+}

@@ -1,0 +1,120 @@
+package handlers
+
+import (
+	"context"
+	"net/http"
+	"unicode/utf8"
+
+	"github.com/labstack/echo/v4"
+
+	"rolewright/domain/diag"
+	"rolewright/domain/rbac"
+	"rolewright/internal/examples"
+	"rolewright/internal/i18n"
+	"rolewright/internal/store"
+	"rolewright/internal/workspace"
+)
+
+func init() {
+	route(http.MethodPost, "/projects", member, (*Server).createProject)
+	route(http.MethodPost, "/projects/:id/rename", mayEdit, (*Server).renameProject)
+	route(http.MethodPost, "/projects/:id/copy", mayView, (*Server).copyProject)
+	route(http.MethodPost, "/projects/:id/delete", ownerOnly, (*Server).trashProject)
+	route(http.MethodPost, "/projects/:id/undelete", trashOwner, (*Server).undeleteProject)
+	route(http.MethodPost, "/projects/:id/purge", trashOwner, (*Server).purgeProject)
+}
+
+// createProject always makes a new project, so that opening an example never replaces anyone's work.
+func (s *Server) createProject(c echo.Context) error {
+	fields, err := readForm(c)
+	if err != nil {
+		return err
+	}
+	ctx := contextOf(c)
+	content := workspace.Content{Policy: &rbac.Policy{Name: i18n.T(ctx, "Untitled policy"), Hierarchy: rbac.TopDown}}
+	switch {
+	case fields.Has("example"):
+		example, ok := examples.Get(i18n.Of(ctx), fields.Get("example"))
+		if !ok {
+			return store.ErrNotFound
+		}
+		content.Policy = example.Policy
+	case fields.Get("kind") == string(store.Model):
+		content = workspace.Content{Name: i18n.T(ctx, "Untitled model")}
+	}
+	created, err := s.workspace.Create(ctx, visitorOf(c).account.ID, content, diag.Textf("Created the project"))
+	if err != nil {
+		return err
+	}
+	return redirect(c, projectPath(created.ID))
+}
+
+func (s *Server) renameProject(c echo.Context) error {
+	fields, err := readForm(c)
+	if err != nil {
+		return err
+	}
+	name := rbac.CleanName(fields.Get("name"))
+	if name == "" || utf8.RuneCountInString(name) > rbac.MaxNameLength || !utf8.ValidString(name) {
+		return diag.New("bad-name", "a name has from 1 to %d visible characters", rbac.MaxNameLength)
+	}
+	_, err = s.workspace.Update(contextOf(c), visitorOf(c).project.ID, workspace.Newest, "",
+		func(_ context.Context, current *workspace.Snapshot) (workspace.Content, diag.Text, error) {
+			return current.Named(name), diag.Textf("Renamed the project to “%s”", name), nil
+		})
+	if err != nil {
+		return err
+	}
+	return redirect(c, placeToReturnTo(c))
+}
+
+// copyProject duplicates one's own project, or takes a copy of a shared one. The history stays behind.
+func (s *Server) copyProject(c echo.Context) error {
+	ctx, v := contextOf(c), visitorOf(c)
+	if s.config.Accounts && v.account.ID == 0 {
+		return signInFirst()
+	}
+	original, err := s.snapshot(c)
+	if err != nil {
+		return err
+	}
+	scenarios, err := s.store.Scenarios(ctx, original.ID)
+	if err != nil {
+		return err
+	}
+	content := original.Content
+	if name := i18n.T(ctx, "%s (copy)", original.Name); v.owns && utf8.RuneCountInString(name) <= rbac.MaxNameLength {
+		content = original.Named(rbac.CleanName(name))
+	}
+	var made *workspace.Snapshot
+	err = original.Work(ctx, func(ctx context.Context) (err error) {
+		made, err = s.workspace.Create(ctx, v.account.ID, content, diag.Textf("Copied from “%s”", original.Name), scenarios...)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	return redirect(c, projectPath(made.ID))
+}
+
+func (s *Server) trashProject(c echo.Context) error {
+	id := visitorOf(c).project.ID
+	if err := s.store.Trash(contextOf(c), id); err != nil {
+		return err
+	}
+	return redirect(c, "/?deleted="+id)
+}
+
+func (s *Server) undeleteProject(c echo.Context) error {
+	if err := s.store.Restore(contextOf(c), visitorOf(c).project.ID); err != nil {
+		return err
+	}
+	return redirect(c, "/")
+}
+
+func (s *Server) purgeProject(c echo.Context) error {
+	if err := s.store.Purge(contextOf(c), visitorOf(c).project.ID); err != nil {
+		return err
+	}
+	return redirect(c, "/")
+}

@@ -1,0 +1,92 @@
+package handlers
+
+import (
+	"net/http"
+	"strconv"
+	"time"
+
+	"github.com/labstack/echo/v4"
+
+	"rolewright/domain/diag"
+	"rolewright/internal/accounts"
+	"rolewright/internal/i18n"
+	"rolewright/internal/store"
+	"rolewright/views"
+)
+
+const sessionLifetime = 30 * 24 * time.Hour
+
+func init() {
+	route(http.MethodGet, "/sign-in", guest, (*Server).signInPage)
+	route(http.MethodPost, "/sign-in", guest, (*Server).signIn)
+	route(http.MethodPost, "/sign-out", guest, (*Server).signOut)
+}
+
+func (s *Server) signInPage(c echo.Context) error {
+	return render(c, http.StatusOK, views.SignInPage(views.Form{}))
+}
+
+func (s *Server) signIn(c echo.Context) error {
+	fields, err := readForm(c)
+	if err != nil {
+		return err
+	}
+	account, err := s.accounts.Authenticate(contextOf(c), fields.Get("name"), fields.Get("password"), c.RealIP())
+	if status, form, refused := refusedForm(c, err); refused {
+		return render(c, status, views.SignInPage(form))
+	}
+	if err != nil {
+		return err
+	}
+	return s.enter(c, account.ID, localPath(c.QueryParam("next")))
+}
+
+// refusedForm reports whether err is the visitor's mistake, and gives the form to show them again.
+func refusedForm(c echo.Context, err error) (status int, form views.Form, refused bool) {
+	causes := diag.From(err)
+	if causes == nil {
+		return 0, form, false
+	}
+	status = http.StatusUnprocessableEntity
+	if causes[0].Code == accounts.CodeThrottled {
+		status = http.StatusTooManyRequests
+		c.Response().Header().Set("Retry-After", strconv.Itoa(int(accounts.RetryAfter.Seconds())))
+	}
+	return status, views.Form{Name: c.FormValue("name"), Mistake: views.Capitalised(i18n.Say(contextOf(c), causes[0].Text))}, true
+}
+
+// enter signs the browser in and sends it on.
+func (s *Server) enter(c echo.Context, account int64, next string) error {
+	if err := s.startSession(c, account); err != nil {
+		return err
+	}
+	return redirect(c, next)
+}
+
+func (s *Server) startSession(c echo.Context, account int64) error {
+	if err := s.endSession(c); err != nil {
+		return err
+	}
+	secret, err := s.store.CreateToken(contextOf(c), store.Token{Purpose: store.Session, Account: account, Expires: time.Now().Add(sessionLifetime)})
+	if err != nil {
+		return err
+	}
+	return s.setSignedCookie(c, sessionCookie, secret, sessionLifetime)
+}
+
+func (s *Server) endSession(c echo.Context) error {
+	if v := visitorOf(c); v.token.Purpose == store.Session {
+		return unlessNotFound(s.store.RevokeToken(contextOf(c), store.Session, v.account.ID, v.token.ID))
+	}
+	return nil
+}
+
+// signOut also forgets the opened links, for the next person at a shared computer.
+func (s *Server) signOut(c echo.Context) error {
+	if err := s.endSession(c); err != nil {
+		return err
+	}
+	s.clearSignedCookie(c, sessionCookie)
+	s.clearSignedCookie(c, linksCookie)
+	return redirect(c, "/sign-in")
+}
