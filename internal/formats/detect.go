@@ -10,6 +10,7 @@ import (
 	"rolewright/internal/formats/kubernetes"
 	"rolewright/internal/formats/lists"
 	"rolewright/internal/formats/matrix"
+	"rolewright/internal/formats/modeljson"
 	"rolewright/internal/formats/spec"
 	"rolewright/internal/formats/table"
 	"rolewright/internal/formats/tree"
@@ -71,9 +72,9 @@ func (in *intake) addText(f File, oneOfSeveral bool) error {
 	case firstLine(f.Data) == nil:
 		return diag.New("empty", "the file is empty").At(f.Line(0))
 	case from == Casbin && casbin.IsModel(f.Data):
-	case from == Model || from == "" && spec.Detect(f.Data):
+	case from == Model && !isDocument(f.Data) || from == "" && spec.Detect(f.Data):
 		p.format = Model
-	case from == PolicyFile || from == Kubernetes || from == "" && isDocument(f.Data):
+	case from == PolicyFile || from == Kubernetes || from == Model || from == "" && isDocument(f.Data):
 		documents, err := tree.Parse(f)
 		if err != nil {
 			return err
@@ -98,7 +99,7 @@ func formatOf(documents []tree.Node) Format {
 	switch {
 	case slices.ContainsFunc(documents, kubernetes.IsManifest):
 		return Kubernetes
-	case len(documents) > 0 && (documents[0].Get("format").Value() == "oohru" || documents[0].Get("classes") != nil):
+	case len(documents) > 0 && (modeljson.Is(documents[0]) || documents[0].Get("classes") != nil):
 		return Model
 	}
 	return PolicyFile

@@ -53,6 +53,8 @@ type Options struct {
 	Flatten bool
 	// KeepModel returns an OOHRU model as it is, and not as the policy that it stands for.
 	KeepModel bool
+	// KeepRolelessModel does so only for a model that stands for no policy, in place of a refusal.
+	KeepRolelessModel bool
 }
 
 // Result is what was read.

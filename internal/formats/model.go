@@ -1,14 +1,32 @@
 package formats
 
 import (
+	"rolewright/domain/derive"
 	"rolewright/domain/diag"
+	"rolewright/internal/formats/modeljson"
 	"rolewright/internal/formats/spec"
 )
 
 func (in *intake) readModel(p piece) (err error) {
-	in.result.Source = string(p.Data)
-	if in.result.Model, err = spec.Read(p.Name, p.Data); err != nil || in.options.KeepModel {
+	if p.documents != nil {
+		in.result.Model, err = modeljson.FromTree(p.Name, p.documents)
+	} else {
+		in.result.Source = string(p.Data)
+		in.result.Model, err = spec.Read(p.Name, p.Data)
+	}
+	if err != nil || in.options.KeepModel {
 		return err
 	}
-	return diag.New("not-a-policy", "this is an OOHRU model, and a role policy is needed here").At(p.Line(0))
+	policy, warnings, err := derive.ToPolicy(in.result.Model)
+	if err != nil && in.options.KeepRolelessModel {
+		return nil
+	}
+	for _, mistake := range diag.From(err) {
+		mistake.At(p.Line(0))
+	}
+	for _, warning := range warnings {
+		in.draft.Warn(p.Line(0), warning)
+	}
+	in.result.Policy = policy
+	return err
 }

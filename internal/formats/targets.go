@@ -14,8 +14,8 @@ import (
 
 // Target is a format that a policy can be written in.
 type Target struct {
-	// Name is the value of convert --to.
-	Name string
+	// Name is the value of convert --to, and Title is what people call the format.
+	Name, Title string
 	// Extension and MediaType are those of the file, or of a zip when the target is a folder.
 	Extension, MediaType string
 	Folder               bool
@@ -26,13 +26,13 @@ type Target struct {
 // Targets lists every format of convert.
 func Targets() []Target {
 	return []Target{
-		{Name: "yaml", Extension: "yaml", MediaType: "application/yaml", Export: exact(policyfile.WriteYAML)},
-		{Name: "json", Extension: "json", MediaType: "application/json", Export: exact(policyfile.WriteJSON)},
-		{Name: "csv", Extension: "csv", MediaType: "text/csv; charset=utf-8", Export: matrix.ExportCSV},
-		{Name: "xlsx", Extension: "xlsx", MediaType: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", Export: matrix.ExportWorkbook},
-		{Name: "casbin", Extension: "zip", MediaType: "application/zip", Folder: true, Export: casbin.Export},
-		{Name: "cedar", Extension: "zip", MediaType: "application/zip", Folder: true, Export: cedar.Export},
-		{Name: "postgres", Extension: "sql", MediaType: "application/sql", Export: postgres.Export},
+		{Name: "yaml", Title: "YAML", Extension: "yaml", MediaType: "application/yaml", Export: exact(policyfile.WriteYAML)},
+		{Name: "json", Title: "JSON", Extension: "json", MediaType: "application/json", Export: exact(policyfile.WriteJSON)},
+		{Name: "csv", Title: "CSV", Extension: "csv", MediaType: "text/csv; charset=utf-8", Export: matrix.ExportCSV},
+		{Name: "xlsx", Title: "XLSX", Extension: "xlsx", MediaType: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", Export: matrix.ExportWorkbook},
+		{Name: "casbin", Title: "Casbin", Extension: "zip", MediaType: "application/zip", Folder: true, Export: casbin.Export},
+		{Name: "cedar", Title: "Cedar", Extension: "zip", MediaType: "application/zip", Folder: true, Export: cedar.Export},
+		{Name: "postgres", Title: "PostgreSQL", Extension: "sql", MediaType: "application/sql", Export: postgres.Export},
 	}
 }
 

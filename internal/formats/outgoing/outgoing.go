@@ -2,9 +2,11 @@
 package outgoing
 
 import (
+	"archive/zip"
 	"bufio"
 	"io"
 	"slices"
+	"time"
 
 	"rolewright/domain/diag"
 	"rolewright/domain/rbac"
@@ -27,6 +29,22 @@ type Part struct {
 // File makes an export of one file.
 func File(write func(io.Writer) error, warnings diag.List) *Export {
 	return &Export{Parts: []Part{{Write: write}}, Warnings: warnings}
+}
+
+// WriteZip writes the parts of a folder as one archive.
+func (e *Export) WriteZip(w io.Writer) error {
+	archive := zip.NewWriter(w)
+	for _, part := range e.Parts {
+		// A fixed date keeps equal policies byte-equal; the zero one is no valid date in a zip.
+		entry, err := archive.CreateHeader(&zip.FileHeader{Name: part.Name, Method: zip.Deflate, Modified: time.Date(1980, 1, 2, 0, 0, 0, 0, time.UTC)})
+		if err != nil {
+			return err
+		}
+		if err := part.Write(entry); err != nil {
+			return err
+		}
+	}
+	return archive.Close()
 }
 
 // Buffered adapts a writer that leaves errors to its buffer, which keeps the first.

@@ -122,7 +122,6 @@
 "the columns do not fit the format “%s”": "столбцы не подходят под формат «%s»"
 "the format is not recognised: expected a policy file, Casbin rules, an access list, a role list, a matrix, Kubernetes RBAC or an OOHRU model": "формат не распознан: нужен файл политики, правила Casbin, список доступа, список ролей, матрица, Kubernetes RBAC или модель OOHRU"
 "the list has no header, so its columns are taken for user, object and right": "у списка нет заголовка, поэтому столбцы приняты за пользователя, объект и право"
-"this is an OOHRU model, and a role policy is needed here": "это модель OOHRU, а здесь нужна ролевая политика"
 "no session can use the role “%s”, so no user is given it: they get the usable roles that it inherits": "роль «%s» невозможна ни в одном сеансе, поэтому никому не назначена: пользователи получают те допустимые роли, которые она наследует"
 "the target has no sessions, so a user’s roles act at once there, against the constraint that %s": "в этом формате нет сеансов, поэтому все роли пользователя действуют сразу, вопреки ограничению: %s"
 "the target cannot enforce the constraint that %s": "в этом формате нельзя обеспечить ограничение: %s"

@@ -1,0 +1,55 @@
+package handlers
+
+import (
+	"context"
+	"net/http"
+
+	"github.com/labstack/echo/v4"
+
+	"rolewright/domain/diag"
+	"rolewright/internal/formats"
+	"rolewright/internal/formats/outgoing"
+	"rolewright/internal/workspace"
+	"rolewright/views"
+)
+
+func init() {
+	route(http.MethodGet, "/projects/:id/download/:format", mayView, (*Server).downloadPolicy)
+}
+
+// downloadPolicy gives the policy in a format of convert. An export that has warnings needs ?anyway.
+func (s *Server) downloadPolicy(c echo.Context) error {
+	target, err := formats.FindTarget(c.Param("format"))
+	if err != nil {
+		return &refusal{status: http.StatusNotFound, causes: diag.From(err)}
+	}
+	snapshot, err := s.policySnapshot(c)
+	if err != nil {
+		return err
+	}
+	return snapshot.Work(contextOf(c), func(context.Context) error {
+		export, err := target.Export(snapshot.Evaluator)
+		if err != nil {
+			return err
+		}
+		if len(export.Warnings) > 0 && !c.QueryParams().Has("anyway") {
+			return showExportWarnings(c, snapshot, target, export)
+		}
+		offerDownload(c, snapshot.Policy.Name, target.Extension, target.MediaType)
+		if target.Folder {
+			return export.WriteZip(c.Response())
+		}
+		return export.Parts[0].Write(c.Response())
+	})
+}
+
+func showExportWarnings(c echo.Context, snapshot *workspace.Snapshot, target formats.Target, export *outgoing.Export) error {
+	if !wantsPage(c) {
+		hint := diag.New("export-warnings", "this export has warnings: add ?anyway to the address to download it")
+		return &refusal{status: http.StatusConflict, causes: append(diag.List{hint}, export.Warnings...)}
+	}
+	return render(c, http.StatusOK, views.DownloadPage(views.Download{
+		Project: snapshot.Policy.Name, ProjectPath: projectPath(snapshot.ID), Revision: snapshot.Revision,
+		Format: target.Name, FormatTitle: target.Title, Warnings: export.Warnings,
+	}))
+}

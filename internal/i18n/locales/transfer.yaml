@@ -1,0 +1,6 @@
+"Export to %s": "Экспорт в %s"
+"This format cannot say all that the policy says. The file differs as follows.": "В этом формате нельзя выразить всё, что есть в политике. Ниже перечислено, чем файл от неё отличается."
+"What differs": "Отличия"
+"Download anyway": "Всё равно скачать"
+"Back to the project": "Вернуться к проекту"
+"this export has warnings: add ?anyway to the address to download it": "у этого экспорта есть предупреждения: чтобы скачать файл, добавьте к адресу ?anyway"
