@@ -75,9 +75,13 @@ if a statement is refused without expecting it, or any expectation fails.`,
 }
 
 func readSimulator(in *input, paths []string, full bool) (*scenario.Simulator, error) {
+	in.options.KeepModel = true
 	result, err := in.read(paths...)
 	if err != nil {
 		return nil, err
+	}
+	if result.Model != nil {
+		return scenario.ForModel(result.Model), nil
 	}
 	evaluator, err := rbac.NewEvaluator(result.Policy)
 	if err != nil {
@@ -99,5 +103,10 @@ func readScript(cmd *cobra.Command, path string) (*scenario.Script, error) {
 	if err != nil {
 		return nil, err
 	}
-	return scenario.Parse(text.Name, string(text.Data))
+	script, err := scenario.Parse(text.Name, string(text.Data))
+	if err == nil && len(script.Statements) == 0 {
+		// An empty file must not pass for a scenario that met its expectations.
+		return nil, fmt.Errorf("%s: the script has no statements", text.Name)
+	}
+	return script, err
 }

@@ -84,8 +84,8 @@ func (d *Desk) policyForms(f *Frame, e *rbac.Evaluator) {
 	grant, _ := typicalGrant(e, d.Session.Roles)
 	d.Access = AccessForm{
 		Subject: d.Session.User,
-		Right:   d.choose("may", rights, grant.Right),
-		Object:  d.choose("on", p.Names(rbac.PartObject), grant.Object),
+		Right:   d.choose("try-right", rights, grant.Right),
+		Object:  d.choose("try-object", p.Names(rbac.PartObject), grant.Object),
 	}
 	d.Permission = &PermissionForm{
 		Role:     d.choose("edit-role", p.Names(rbac.PartRole), grant.Role),
@@ -97,7 +97,7 @@ func (d *Desk) policyForms(f *Frame, e *rbac.Evaluator) {
 
 func (d *Desk) session(f *Frame, e *rbac.Evaluator) *SessionForm {
 	const mostOffered = 8
-	form := &SessionForm{User: d.choose("who", e.Policy().Names(rbac.PartUser), f.likelyUser(e))}
+	form := &SessionForm{User: d.choose("actor", e.Policy().Names(rbac.PartUser), f.likelyUser(e))}
 	user, _ := e.User(form.User.Value)
 	// The ticks count only for the user whom they were drawn for.
 	if d.query.Get("roles-of") == user.Name {
@@ -145,10 +145,10 @@ func (d *Desk) modelAccess(m *oohru.Model) AccessForm {
 		rights = slices.Concat(rights, []string{oohru.Call})
 	}
 	cell := typicalCell(m)
-	form := AccessForm{Subject: d.choose("who", entities(m), cell.Row), Right: d.choose("may", slices.Values(rights), cell.Right)}
+	form := AccessForm{Subject: d.choose("actor", entities(m), cell.Row), Right: d.choose("try-right", slices.Values(rights), cell.Right)}
 	method := form.Right.Value == oohru.Call
-	form.Object = d.choose("on", holders(m, method), cell.Target)
-	form.Member = d.choose("member", slices.Values(membersOf(m, form.Object.Value, method)), cell.Member)
+	form.Object = d.choose("try-object", holders(m, method), cell.Target)
+	form.Member = d.choose("try-member", slices.Values(membersOf(m, form.Object.Value, method)), cell.Member)
 	return form
 }
 

@@ -24,17 +24,17 @@ func TestFormsMakeTheirStatements(t *testing.T) {
 		query, want string
 	}{
 		{policy, "start", "", "start boris as accountant"},
-		{policy, "create", "who=vera&roles-of=boris&as=accountant", "create vera as finance-staff, auditor"},
-		{policy, "switch", "who=vera&roles-of=vera&as=employee&as=employee&as=gone&also=accountant", "switch vera to employee, accountant"},
-		{clinic, "start", "who=dia", "start dia as doctor"},
+		{policy, "create", "actor=vera&roles-of=boris&as=accountant", "create vera as finance-staff, auditor"},
+		{policy, "switch", "actor=vera&roles-of=vera&as=employee&as=employee&as=gone&also=accountant", "switch vera to employee, accountant"},
+		{clinic, "start", "actor=dia", "start dia as doctor"},
 		{policy, "try", "", "try boris read budget"},
 		{policy, "remove", "reversed=on", "remove read on budget from finance-staff reversed"},
 		{policy, "add", "edit-role=auditor&edit-right=call&edit-object=payroll-run", "add call on payroll-run to auditor"},
-		{policy, "command", "command=StartSession_accountant&arg-o*_u=o*_boris", "StartSession_accountant(o_c1, o*_boris, o_u1)"},
-		{policy, "command", "command=CreateSession_auditor", "CreateSession_auditor(o_c2, o*_anna)"},
+		{policy, "command", "run=StartSession_accountant&arg-o*_u=o*_boris", "StartSession_accountant(o_c1, o*_boris, o_u1)"},
+		{policy, "command", "run=CreateSession_auditor", "CreateSession_auditor(o_c2, o*_anna)"},
 		{library, "try", "", "try rita read atlas.text"},
-		{library, "try", "who=lena&may=call&on=atlas&member=text", "try lena call atlas.lend"},
-		{library, "command", "command=Acquire&new-b=+my+book", `Acquire(lena, "my book")`},
+		{library, "try", "actor=lena&try-right=call&try-object=atlas&try-member=text", "try lena call atlas.lend"},
+		{library, "command", "run=Acquire&new-b=+my+book", `Acquire(lena, "my book")`},
 		{library, "command", "op=create&op-class=Book", "Create(o_1, Book)"},
 		{library, "command", "op=destroy&op-object=atlas", "Destroy(atlas)"},
 		{library, "command", "op=delete&op-right=write&op-row=rita&op-member=card", "Delete(write, rita, Book.card)"},
@@ -52,7 +52,7 @@ func TestFormsMakeTheirStatements(t *testing.T) {
 
 func TestTheAccessFormFollowsTheSteps(t *testing.T) {
 	for step, wanted := range map[int]scenario.Outcome{0: "denied", 8: "denied", 9: "allowed", 10: "denied"} {
-		want(t, deskOf(t, finance(t, "start boris\nend boris", step), "may=write&on=ledger").Access.Answer.Outcome, wanted)
+		want(t, deskOf(t, finance(t, "start boris\nend boris", step), "try-right=write&try-object=ledger").Access.Answer.Outcome, wanted)
 	}
 }
 
@@ -69,8 +69,8 @@ func TestAmongManyNamesOneIsTypedAndNeverReplaced(t *testing.T) {
 	for i := 200; i > 0; i-- {
 		p.Users = append(p.Users, rbac.User{Name: "Иван" + strconv.Itoa(i)})
 	}
-	d := deskOf(t, frame(t, simulate(t, p), "", 0), "who=borris")
-	user := d.Field("who")
+	d := deskOf(t, frame(t, simulate(t, p), "", 0), "actor=borris")
+	user := d.Field("actor")
 	want(t, fmt.Sprint(user.Typed, user.Options, user.Value, d.Access.Answer), "true []borris<nil>")
 	want(t, d.Access.Mistake.Text.String(), "there is no user “borris”; did you mean “boris”?")
 	want(t, fmt.Sprint(user.Matching("иван20"), len(user.Matching(""))), "[Иван20 Иван200] 12")

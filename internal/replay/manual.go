@@ -24,7 +24,7 @@ type ManualForm struct {
 }
 
 func (d *Desk) manual(m *oohru.Model) ManualForm {
-	form := ManualForm{Command: d.choose("command", slices.Values(m.CommandNames()), "")}
+	form := ManualForm{Command: d.choose("run", slices.Values(m.CommandNames()), "")}
 	if op := oohru.Op(d.query.Get("op")); slices.Contains(Operators, op) {
 		form.Op = op
 	} else if form.Command.Value == "" {

@@ -120,7 +120,7 @@ func callsOf(verb scenario.Verb, plan []scenario.Invocation) (calls []Call) {
 	for _, planned := range plan {
 		call := Call{Name: planned.Name}
 		if len(planned.If) > 0 {
-			call.Class = planned.Argument(planned.If[0].Empty)
+			call.Class = planned.Test(0).Empty
 		}
 		calls = append(calls, call)
 	}

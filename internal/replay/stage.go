@@ -123,11 +123,12 @@ func (f *Frame) cast() (names []string) {
 		return f.active()
 	}
 	for _, call := range f.Step.Plan[:min(len(f.Step.Plan), most)] {
-		for _, t := range call.If {
-			names = append(names, call.Argument(t.Empty), call.Argument(t.Target))
+		for i := range call.If {
+			names = append(names, call.Test(i).Empty, call.Test(i).Target)
 		}
-		for _, o := range call.Then[:min(len(call.Then), most)] {
-			names = append(names, o.Class, call.Argument(o.Target), call.Argument(o.Row), classOf(f.before, call.Argument(o.Object)))
+		for i := range min(len(call.Then), most) {
+			o := call.Operator(i)
+			names = append(names, o.Class, o.Target, o.Row, classOf(f.opening, o.Object))
 		}
 	}
 	return names

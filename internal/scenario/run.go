@@ -87,16 +87,26 @@ func (c Invocation) Heading() string {
 	return Call(c.Name, c.Args...).String()
 }
 
-// Clause gives a test, or after the tests an operator, with the arguments in place of the parameters.
+// Clause gives a test, or after the tests an operator, in the paper's notation.
 func (c Invocation) Clause(index int) string {
 	if index < len(c.If) {
-		t := c.If[index]
-		t.Target, t.Row, t.Empty = c.Argument(t.Target), c.Argument(t.Row), c.Argument(t.Empty)
-		return t.String()
+		return c.Test(index).String()
 	}
-	o := c.Then[index-len(c.If)]
+	return c.Operator(index - len(c.If)).String()
+}
+
+// Test gives a test with the arguments in place of the parameters.
+func (c Invocation) Test(index int) oohru.Test {
+	t := c.If[index]
+	t.Target, t.Row, t.Empty = c.Argument(t.Target), c.Argument(t.Row), c.Argument(t.Empty)
+	return t
+}
+
+// Operator gives an operator with the arguments in place of the parameters.
+func (c Invocation) Operator(index int) oohru.Operator {
+	o := c.Then[index]
 	o.Object, o.Target, o.Row = c.Argument(o.Object), c.Argument(o.Target), c.Argument(o.Row)
-	return o.String()
+	return o
 }
 
 // Argument gives the argument for a parameter, and any other name as it is.
