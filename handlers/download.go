@@ -27,7 +27,7 @@ func (s *Server) downloadPolicy(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return snapshot.Work(contextOf(c), func(context.Context) error {
+	return snapshot.Download(contextOf(c), func(context.Context) error {
 		export, err := target.Export(snapshot.Evaluator)
 		if err != nil {
 			return err

@@ -9,6 +9,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"rolewright/internal/examples"
+	"rolewright/internal/formats/spec"
 	"rolewright/internal/i18n"
 	"rolewright/internal/store"
 	"rolewright/internal/workspace"
@@ -25,10 +26,29 @@ func init() {
 	route(http.MethodGet, "/", member, (*Server).home)
 }
 
+// thumbnail is nil for a project with nothing to draw.
 var thumbnail = workspace.NewMemo(func(ctx context.Context, s *workspace.Snapshot) (templ.Component, error) {
-	drawn, err := templ.ToGoHTML(ctx, views.Thumbnail(s.Policy))
+	var picture templ.Component
+	switch {
+	case s.Policy == nil:
+		picture = modelThumbnail(s.Source)
+	case len(s.Policy.Roles) > 0:
+		picture = views.Thumbnail(s.Policy)
+	}
+	if picture == nil {
+		return nil, nil
+	}
+	drawn, err := templ.ToGoHTML(ctx, picture)
 	return templ.Raw(drawn), err
 })
+
+func modelThumbnail(source string) templ.Component {
+	model, err := spec.Read("", []byte(source))
+	if err != nil {
+		return nil
+	}
+	return views.MatrixThumbnail(model)
+}
 
 func (s *Server) home(c echo.Context) error {
 	ctx := contextOf(c)
@@ -41,6 +61,9 @@ func (s *Server) home(c echo.Context) error {
 		return err
 	}
 	page := views.Home{Examples: examples.List(i18n.Of(ctx))}
+	for _, model := range examples.Models(i18n.Of(ctx)) {
+		page.Models = append(page.Models, views.ModelCard{Model: model, Picture: modelThumbnail(model.Source)})
+	}
 	budget := maxPicturedInAll
 	for _, project := range own {
 		if project.Deleted.IsZero() {
@@ -61,7 +84,7 @@ func (s *Server) home(c echo.Context) error {
 // projectCard does without the picture of a project that cannot be read, so that the others stay within reach.
 func (s *Server) projectCard(c echo.Context, project store.Project, budget *int) views.ProjectCard {
 	card := views.ProjectCard{Project: project}
-	if project.Kind != store.Policy || project.Size > min(maxPicturedProject, *budget) {
+	if project.Size > min(maxPicturedProject, *budget) {
 		return card
 	}
 	*budget -= project.Size

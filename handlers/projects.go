@@ -3,6 +3,7 @@ package handlers
 import (
 	"context"
 	"net/http"
+	"net/url"
 	"unicode/utf8"
 
 	"github.com/labstack/echo/v4"
@@ -31,22 +32,30 @@ func (s *Server) createProject(c echo.Context) error {
 		return err
 	}
 	ctx := contextOf(c)
-	content := workspace.Content{Policy: &rbac.Policy{Name: i18n.T(ctx, "Untitled policy"), Hierarchy: rbac.TopDown}}
-	switch {
-	case fields.Has("example"):
-		example, ok := examples.Get(i18n.Of(ctx), fields.Get("example"))
-		if !ok {
-			return store.ErrNotFound
-		}
-		content.Policy = example.Policy
-	case fields.Get("kind") == string(store.Model):
-		content = workspace.Content{Name: i18n.T(ctx, "Untitled model")}
+	content, ok := firstContent(ctx, fields)
+	if !ok {
+		return store.ErrNotFound
 	}
 	created, err := s.workspace.Create(ctx, visitorOf(c).account.ID, content, diag.Textf("Created the project"))
 	if err != nil {
 		return err
 	}
 	return redirect(c, projectPath(created.ID))
+}
+
+// firstContent is the example that the form names, or else a blank of its kind.
+func firstContent(ctx context.Context, fields url.Values) (content workspace.Content, ok bool) {
+	switch id := fields.Get("example"); {
+	case fields.Has("example"):
+		if example, ok := examples.Get(i18n.Of(ctx), id); ok {
+			return workspace.Content{Policy: example.Policy}, true
+		}
+		model, ok := examples.GetModel(i18n.Of(ctx), id)
+		return workspace.Content{Name: model.Title, Source: model.Source}, ok
+	case fields.Get("kind") == string(store.Model):
+		return workspace.Content{Name: i18n.T(ctx, "Untitled model"), Source: "oohru 1\nrights read, write\n"}, true
+	}
+	return workspace.Content{Policy: &rbac.Policy{Name: i18n.T(ctx, "Untitled policy"), Hierarchy: rbac.TopDown, Rights: []string{"read", "write"}}}, true
 }
 
 func (s *Server) renameProject(c echo.Context) error {

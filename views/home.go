@@ -19,9 +19,16 @@ type Home struct {
 	// JustDeleted is the project for which the page offers an undo, if any.
 	JustDeleted *store.Project
 	Examples    []examples.Example
+	Models      []ModelCard
 }
 
-// ProjectCard is a project on the home page. A model or a large policy has no Policy and no Picture.
+// ModelCard is an example model on the home page.
+type ModelCard struct {
+	examples.Model
+	Picture templ.Component
+}
+
+// ProjectCard is a project on the home page. A large one has no Policy and no Picture.
 type ProjectCard struct {
 	store.Project
 	Policy  *rbac.Policy

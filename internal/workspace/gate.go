@@ -13,18 +13,27 @@ const (
 	slotsPerKey = 2
 )
 
-// lanes bound the heavy work that runs at once. Each kind of work queues apart
-// from the others, so that huge projects and searches never hold up small edits.
+// lanes bound the heavy work that runs at once. Each kind of work queues apart from the
+// others, so that huge projects, searches and slow downloads never hold up small edits.
 type lanes struct {
-	small, large, search *lane
+	work, downloads sizedLanes
+	search          *lane
 }
 
 func newLanes() lanes {
 	cores := runtime.GOMAXPROCS(0)
-	return lanes{small: newLane(max(8, 2*cores)), large: newLane(max(slotsPerKey+1, cores)), search: newLane(max(slotsPerKey+1, cores/2))}
+	return lanes{work: newSizedLanes(cores), downloads: newSizedLanes(cores), search: newLane(max(slotsPerKey+1, cores/2))}
 }
 
-func (l lanes) forSize(size int) *lane {
+type sizedLanes struct {
+	small, large *lane
+}
+
+func newSizedLanes(cores int) sizedLanes {
+	return sizedLanes{small: newLane(max(8, 2*cores)), large: newLane(max(slotsPerKey+1, cores))}
+}
+
+func (l sizedLanes) forSize(size int) *lane {
 	if size >= largeText {
 		return l.large
 	}

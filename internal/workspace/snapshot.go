@@ -52,9 +52,14 @@ type Snapshot struct {
 // Size is the length of the snapshot's text in bytes.
 func (s *Snapshot) Size() int { return len(s.text) }
 
-// Work runs work on the snapshot, such as an export, under the bound on heavy work.
+// Work runs work on the snapshot under the bound on heavy work.
 func (s *Snapshot) Work(ctx context.Context, work func(context.Context) error) error {
-	return s.lanes.forSize(len(s.text)).run(ctx, s.ID, work)
+	return s.lanes.work.forSize(len(s.text)).run(ctx, s.ID, work)
+}
+
+// Download is Work for what writes to a client, and so goes no faster than that client reads.
+func (s *Snapshot) Download(ctx context.Context, work func(context.Context) error) error {
+	return s.lanes.downloads.forSize(len(s.text)).run(ctx, s.ID, work)
 }
 
 // Search is Work for what may take many seconds however small the project is.

@@ -66,7 +66,7 @@ func (w *Workspace) History(ctx context.Context, id string, before, limit int) (
 // Work runs work on size bytes of input that are no snapshot yet, such as an
 // upload, under the bound on heavy work. Work with one key gets a part of the bound.
 func (w *Workspace) Work(ctx context.Context, key string, size int, work func(context.Context) error) error {
-	return w.lanes.forSize(size).run(ctx, key, work)
+	return w.lanes.work.forSize(size).run(ctx, key, work)
 }
 
 func (w *Workspace) project(ctx context.Context, id string) (store.Project, error) {

@@ -39,3 +39,5 @@
 "Delete for good?": "Удалить навсегда?"
 "The project and its whole history will be gone. There is no way back from this.": "Проект и вся его история будут удалены. Вернуть их будет нельзя."
 "Cancel": "Отмена"
+"Or from a model": "Или с модели"
+"Written directly in OOHRU: run its commands, and ask whether a right can leak.": "Она записана прямо в OOHRU: выполняйте её команды и проверяйте, возможна ли утечка права."
