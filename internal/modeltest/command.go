@@ -18,6 +18,10 @@ func (g *generator) command(name string) oohru.Command {
 	for range pick(g, []int{0, 0, 1, 1, 1, 2}) {
 		c.If = append(c.If, g.test(c))
 	}
+	if g.Chained && g.level > 0 && len(c.If) == 0 {
+		c.If = append(c.If, g.cell(c))
+	}
+	g.level++
 	for len(c.Then) == 0 || !g.MonoOperational && len(c.Then) < 3 && g.chance(2) {
 		c.Then = append(c.Then, g.operator(c))
 	}

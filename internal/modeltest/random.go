@@ -17,6 +17,9 @@ type Shape struct {
 	Classic bool
 	// MonoOperational gives each command one operator.
 	MonoOperational bool
+	// Chained puts only the first right into the matrices, and makes each command test
+	// one right and enter the next, so that the last right takes several commands.
+	Chained bool
 }
 
 type generator struct {
@@ -24,6 +27,8 @@ type generator struct {
 	Shape
 	def   oohru.Definition
 	model *oohru.Model
+	// level is the index of the right that a chained model uses next.
+	level int
 }
 
 // Random makes a valid model from a seed. It may break the hierarchy invariant.
@@ -31,6 +36,9 @@ func Random(seed uint64, shape Shape) *oohru.Model {
 	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0)), Shape: shape}
 	g.def.Rights = g.names("r", 2+g.IntN(2))
 	classes := 1 + g.IntN(3)
+	if g.Chained {
+		g.def.Rights, classes = g.names("r", 4), min(classes, 2)
+	}
 	entities, members := g.names("e", classes+1+g.IntN(3)), g.names("x", 2)
 	for _, name := range entities[:classes] {
 		g.def.Classes = append(g.def.Classes, g.class(name, members))
@@ -53,7 +61,12 @@ func Random(seed uint64, shape Shape) *oohru.Model {
 			g.def.Objects[i].Matrix = g.matrix(o.Name, 3)
 		}
 	}
-	for _, name := range g.names("C", 2+g.IntN(5)) {
+	commands := 2 + g.IntN(5)
+	if g.Chained {
+		commands += 3
+	}
+	for i, name := range g.names("C", commands) {
+		g.level = i % (len(g.def.Rights) - 1)
 		g.def.Commands = append(g.def.Commands, g.command(name))
 	}
 	g.build()
@@ -84,7 +97,7 @@ func (g *generator) names(prefix string, count int) []string {
 
 func (g *generator) class(name string, members []string) oohru.Class {
 	k := oohru.Class{Name: name}
-	if g.chance(4) {
+	if g.chance(4) && !g.Chained {
 		k.Methods = members[1:]
 	}
 	if k.Methods == nil || g.chance(2) {
@@ -124,7 +137,14 @@ func (g *generator) access(target string) (member, right string) {
 	if member = pick(g, slices.Concat(fields, methods)); slices.Contains(methods, member) {
 		return member, oohru.Call
 	}
-	return member, pick(g, g.def.Rights)
+	return member, g.right()
+}
+
+func (g *generator) right() string {
+	if g.Chained {
+		return g.def.Rights[g.level]
+	}
+	return pick(g, g.def.Rights)
 }
 
 func (g *generator) matrix(target string, oneIn int) []oohru.Cell {
@@ -136,7 +156,7 @@ func (g *generator) matrix(target string, oneIn int) []oohru.Cell {
 		member, right := g.access(target)
 		cell := oohru.Cell{Row: row, Member: member, Rights: []string{right}}
 		if right != oohru.Call && g.chance(3) {
-			cell.Rights = append(cell.Rights, pick(g, g.def.Rights))
+			cell.Rights = append(cell.Rights, g.right())
 		}
 		cells = append(cells, cell)
 	}
