@@ -156,6 +156,44 @@ func TestEveryWayOfAskingEqualsTheNaiveEvaluator(t *testing.T) {
 	})
 }
 
+func TestTheModelAgreesWithWhoCanTheExplanationAndTheDiff(t *testing.T) {
+	forAll(t, func(t *rapid.T, d *derive.Derivation) {
+		e, _ := rbac.NewEvaluator(d.Policy())
+		for _, access := range policytest.Accesses(d.Policy()) {
+			_, users := e.WhoCan(access)
+			for user := range d.Policy().Names(rbac.PartUser) {
+				q := rbac.Question{User: user, Right: access.Right, Object: access.Object}
+				if _, allowed := d.Decide(q); allowed != slices.Contains(users, user) || allowed != e.Decide(q).Allowed {
+					t.Fatalf("%+v: the model says %v", q, allowed)
+				}
+			}
+		}
+		next, _ := rbac.NewEvaluator(policytest.Generate().Draw(t, "next"))
+		derived, _ := derive.FromEvaluator(next, derive.Options{})
+		access := map[[3]string]bool{}
+		for user, a := range d.UserAccess() {
+			access[[3]string{user, a.Object, a.Right}] = true
+		}
+		for change := range rbac.DiffUsers(e, next) {
+			triple := [3]string{change.Subject, change.Object, change.Right}
+			if access[triple] == change.Gained {
+				t.Fatalf("%+v changes nothing in the model", change)
+			}
+			access[triple] = change.Gained
+		}
+		for user, a := range derived.UserAccess() {
+			triple := [3]string{user, a.Object, a.Right}
+			if !access[triple] {
+				t.Fatalf("the diff misses the gain of %v", triple)
+			}
+			access[triple] = false
+		}
+		if slices.Contains(slices.Collect(maps.Values(access)), true) {
+			t.Fatalf("the diff misses a loss in %v", access)
+		}
+	})
+}
+
 func triples(access func(func(string, rbac.Access) bool)) (list [][]string) {
 	for subject, a := range access {
 		list = append(list, []string{subject, a.Object, a.Right})

@@ -3,6 +3,7 @@ package export
 import (
 	"context"
 	"io"
+	"strings"
 
 	"rolewright/domain/diag"
 	"rolewright/domain/oohru"
@@ -41,9 +42,13 @@ func writeSVG(ctx context.Context, w io.Writer, s Subject) error {
 		title = s.name + ": " + title
 	}
 	picture := diagram.Classes(drawnClasses(s), diagram.Scope{Whole: true}, s.heirsAbove())
-	if err := views.Picture(picture, title).Render(ctx, w); err != nil {
+	var text strings.Builder
+	if err := views.Picture(picture, title).Render(ctx, &text); err != nil {
 		return err
 	}
-	_, err := io.WriteString(w, "\n")
+	_, err := outsideXML.WriteString(w, text.String()+"\n")
 	return err
 }
+
+// outsideXML replaces the two characters that a name may hold and XML may not.
+var outsideXML = strings.NewReplacer("\ufffe", "\ufffd", "\uffff", "\ufffd")
