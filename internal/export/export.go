@@ -13,6 +13,7 @@ import (
 	"rolewright/internal/formats/dot"
 	"rolewright/internal/formats/modeljson"
 	"rolewright/internal/formats/spec"
+	"rolewright/internal/report"
 )
 
 // Subject is a model to be written, with its policy if it was derived from one.
@@ -59,6 +60,8 @@ func Formats() []Format {
 		{Name: "json", Extension: "oohru.json", MediaType: "application/json", whole: true, write: ofModelAlone(modeljson.Write)},
 		{Name: "dot", Extension: "dot", MediaType: "text/vnd.graphviz; charset=utf-8", write: writeDOT},
 		{Name: "svg", Extension: "svg", MediaType: "image/svg+xml", check: checkSVG, write: writeSVG},
+		{Name: "latex", Extension: "tex", MediaType: "application/x-tex; charset=utf-8", write: asReport(report.WriteLaTeX)},
+		{Name: "html", Extension: "html", MediaType: "text/html; charset=utf-8", write: asReport(report.WriteHTML)},
 	}
 }
 
@@ -111,6 +114,13 @@ func (f Format) Write(ctx context.Context, w io.Writer, s Subject) error {
 
 func ofModelAlone(write func(context.Context, io.Writer, *oohru.Model) error) func(context.Context, io.Writer, Subject) error {
 	return func(ctx context.Context, w io.Writer, s Subject) error { return write(ctx, w, s.model()) }
+}
+
+func asReport(write func(context.Context, io.Writer, report.Subject) error) func(context.Context, io.Writer, Subject) error {
+	return func(ctx context.Context, w io.Writer, s Subject) error {
+		tooLarge := s.derivation != nil && s.derivation.CheckSize() != nil
+		return write(ctx, w, report.Subject{Title: s.name, Model: s.model(), Evaluator: s.evaluator, TooLarge: tooLarge})
+	}
 }
 
 func writeDOT(_ context.Context, w io.Writer, s Subject) error {

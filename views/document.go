@@ -1,0 +1,31 @@
+package views
+
+import (
+	"html"
+	"strings"
+
+	"github.com/a-h/templ"
+
+	"rolewright/internal/document"
+)
+
+var styleTags = map[document.Style]string{
+	document.Strong: "strong", document.Variable: "var", document.Subscript: "sub", document.Faint: "i",
+}
+
+// styledText is written by hand because a template would put spaces between the spans.
+func styledText(text string) templ.Component {
+	var out strings.Builder
+	for span := range document.Spans(text) {
+		if tag, ok := styleTags[span.Style]; ok {
+			out.WriteString("<" + tag + ">" + html.EscapeString(span.Text) + "</" + tag + ">")
+		} else {
+			out.WriteString(html.EscapeString(span.Text))
+		}
+	}
+	return templ.Raw(out.String())
+}
+
+func toneClass(tone document.Tone) templ.KeyValue[string, bool] {
+	return templ.KV("tone-"+string(tone), tone != "")
+}
