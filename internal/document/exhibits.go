@@ -3,6 +3,7 @@ package document
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"rolewright/domain/oohru"
 	"rolewright/domain/rbac"
@@ -72,6 +73,19 @@ func ResourceTable(ctx context.Context, e *rbac.Evaluator, m *oohru.Model, class
 		table.Rows = append(table.Rows, Row(Symbol(class.Name), Few(objects, Name), Name(first.Type), Join(slices.Concat(class.Fields, class.Methods), Name)))
 	}
 	return table
+}
+
+// Grants writes "ledger: read, write; budget: read", and counts the objects past the eighth.
+func Grants(list []rbac.Grant) string {
+	const shown = 8
+	var parts []string
+	for _, grant := range list[:min(len(list), shown)] {
+		parts = append(parts, Name(grant.Object)+": "+Few(grant.Rights, Name))
+	}
+	if len(list) > shown {
+		parts = append(parts, More(len(list)-shown))
+	}
+	return strings.Join(parts, "; ")
 }
 
 // Set writes a set of names.

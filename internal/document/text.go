@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"rolewright/internal/diagram"
 )
@@ -58,8 +59,8 @@ func Dim(text string) string { return styled(Faint, text) }
 // Symbol sets a name of a model, such as k_employee, with a real subscript.
 func Symbol(name string) string {
 	base, subscript := diagram.SplitSymbol(name)
-	if letter := strings.TrimSuffix(base, "*"); len(letter) == 1 {
-		return styled(Variable, letter) + Name(base[1:]) + styled(Subscript, subscript)
+	if letter := strings.TrimSuffix(base, "*"); utf8.RuneCountInString(letter) == 1 {
+		return styled(Variable, letter) + Name(base[len(letter):]) + styled(Subscript, subscript)
 	}
 	return Name(base) + styled(Subscript, subscript)
 }

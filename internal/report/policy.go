@@ -3,7 +3,6 @@ package report
 import (
 	"context"
 	"slices"
-	"strings"
 
 	"rolewright/domain/rbac"
 	"rolewright/internal/diagram"
@@ -19,9 +18,9 @@ func (b *builder) policy(ctx context.Context) {
 		b.figure(ctx, diagram.Roles(ctx, b.Evaluator, diagram.Scope{}), i18n.T(ctx, "The role hierarchy. An arrow leads from an heir to the role that it inherits."))
 	}
 	table(ctx, b, p.Roles, func(r rbac.Role) []string {
-		return []string{document.Name(r.Name), document.Few(r.Inherits, document.Name), document.Few(r.Permissions, document.Name), grants(r.Grants), freeText(r.Description, 300)}
+		return []string{document.Name(r.Name), document.Few(r.Inherits, document.Name), document.Few(r.Permissions, document.Name), document.Grants(r.Grants), freeText(r.Description, 300)}
 	}, i18n.T(ctx, "Role"), i18n.T(ctx, "Inherits"), i18n.T(ctx, "Named permissions"), i18n.T(ctx, "Own grants"), i18n.T(ctx, "Description"))
-	table(ctx, b, p.Permissions, func(p rbac.Permission) []string { return []string{document.Name(p.Name), grants(p.Grants)} },
+	table(ctx, b, p.Permissions, func(p rbac.Permission) []string { return []string{document.Name(p.Name), document.Grants(p.Grants)} },
 		i18n.T(ctx, "Named permission"), i18n.T(ctx, "What it gives"))
 	b.holdings(ctx)
 	if len(p.Users) > 0 {
@@ -32,19 +31,6 @@ func (b *builder) policy(ctx context.Context) {
 		}, i18n.T(ctx, "User"), i18n.T(ctx, "Assigned roles"), i18n.T(ctx, "Also authorised for"))
 	}
 	b.rules(ctx)
-}
-
-// grants writes "ledger: read, write; budget: read".
-func grants(list []rbac.Grant) string {
-	const shown = 8
-	var parts []string
-	for _, grant := range first(list, shown) {
-		parts = append(parts, document.Name(grant.Object)+": "+document.Few(grant.Rights, document.Name))
-	}
-	if len(list) > shown {
-		parts = append(parts, document.More(len(list)-shown))
-	}
-	return strings.Join(parts, "; ")
 }
 
 // holdings cuts the matrix into bands of columns that fit a page.
