@@ -29,15 +29,35 @@ type entry struct {
 }
 
 func (s *system) entries(g goal) []entry {
+	// Thousands of session commands take the same users, so operands of one type share a list.
+	type operandType struct {
+		oohru.Param
+		created bool
+		member  string
+	}
+	lists := map[operandType][]entity{}
+	meanings := func(r *rule, operand, member string, wanted func(entity) bool) []entity {
+		key := operandType{Param: oohru.Param{Name: operand}, member: member}
+		if i := r.param(operand); i >= 0 {
+			key.Param, key.created = oohru.Param{Class: r.Params[i].Class, Kind: r.Params[i].Kind}, r.created[i]
+		}
+		list, known := lists[key]
+		if !known {
+			list = s.meanings(r, operand, wanted)
+			lists[key] = list
+			s.hold(100 + 48*len(list))
+		}
+		return list
+	}
 	var entries []entry
 	for _, r := range s.rules {
 		for _, place := range r.entering(g.right) {
 			e := entry{rule: r, place: place}
-			e.targets = s.meanings(r, place.Target, func(t entity) bool { return g.coversTarget(t) && s.canHold(t, place.Member, g.right) })
+			e.targets = meanings(r, place.Target, place.Member, func(t entity) bool { return g.coversTarget(t) && s.canHold(t, place.Member, g.right) })
 			if len(e.targets) > 0 {
-				e.rows = s.meanings(r, place.Row, g.coversRow)
+				e.rows = meanings(r, place.Row, "", g.coversRow)
 			}
-			if len(e.rows) > 0 && s.hold(48*(len(e.rows)+len(e.targets))) {
+			if len(e.rows) > 0 && s.hold(120) {
 				entries = append(entries, e)
 			}
 		}

@@ -24,7 +24,12 @@ type relevance struct {
 type writeKind struct {
 	member, right string
 	adding        bool
+	// target is the name that the operator gives, the stand-in of its parameter's class,
+	// or anyKind. Each operator is also listed under "".
+	target string
 }
+
+const anyKind = standInMark
 
 type writer struct {
 	rule  *rule
@@ -45,8 +50,14 @@ func (s *system) relevantMoves(entries []entry) []move {
 	}
 	for _, rule := range s.rules {
 		for _, w := range rule.writes {
-			kind := writeKind{w.Member, w.right, w.adding}
-			r.writers[kind] = append(r.writers[kind], writer{rule, w.Place})
+			target := w.Target
+			if i := rule.param(target); i >= 0 {
+				target = standIn(rule.Params[i].Class)
+			}
+			for _, target := range []string{target, ""} {
+				kind := writeKind{w.Member, w.right, w.adding, target}
+				r.writers[kind] = append(r.writers[kind], writer{rule, w.Place})
+			}
 		}
 		for _, o := range rule.Then {
 			if o.Op == oohru.Create {
@@ -147,8 +158,14 @@ func (r *relevance) need(w write) {
 		return
 	}
 	r.needed[w] = true
-	for _, writer := range r.writers[writeKind{w.Member, w.right, w.adding}] {
-		r.addWriter(writer, w.Target, w.Row)
+	targets := []string{""}
+	if w.Target != "" {
+		targets = slices.Compact([]string{w.Target, standIn(r.entity(w.Target).class), anyKind})
+	}
+	for _, target := range targets {
+		for _, writer := range r.writers[writeKind{w.Member, w.right, w.adding, target}] {
+			r.addWriter(writer, w.Target, w.Row)
+		}
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"rolewright/domain/oohru"
+	"rolewright/internal/formats/modeljson"
 	"rolewright/internal/modeltest"
 )
 
@@ -24,6 +25,24 @@ var awkwardName = rapid.OneOf(
 func TestPrintReadPrint(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		names := rapid.SliceOfNDistinct(awkwardName, 6, 12, rapid.ID).Draw(t, "names")
-		checkRoundTrip(t, modeltest.Random(rapid.Uint64().Draw(t, "seed"), modeltest.Shape{Names: names}))
+		m := modeltest.Random(rapid.Uint64().Draw(t, "seed"), modeltest.Shape{Names: names})
+		checkRoundTrip(t, m)
+
+		first := asJSON(t, m)
+		again, err := modeljson.Read("printed", []byte(first))
+		if err != nil {
+			t.Fatalf("%v in\n%s", err, first)
+		}
+		if asJSON(t, again) != first || printed(t, again) != printed(t, m) {
+			t.Fatalf("printed\n%s\nand then\n%s", first, asJSON(t, again))
+		}
 	})
+}
+
+func asJSON(t *rapid.T, m *oohru.Model) string {
+	var text strings.Builder
+	if err := modeljson.Write(t.Context(), &text, m); err != nil {
+		t.Fatal(err)
+	}
+	return text.String()
 }
