@@ -63,18 +63,22 @@ func (s *Server) renameProject(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	name := rbac.CleanName(fields.Get("name"))
-	if name == "" || utf8.RuneCountInString(name) > rbac.MaxNameLength || !utf8.ValidString(name) {
-		return diag.New("bad-name", "a name has from 1 to %d visible characters", rbac.MaxNameLength)
-	}
 	_, err = s.workspace.Update(contextOf(c), visitorOf(c).project.ID, workspace.Newest, "",
 		func(_ context.Context, current *workspace.Snapshot) (workspace.Content, diag.Text, error) {
-			return current.Named(name), diag.Textf("Renamed the project to “%s”", name), nil
+			return renamed(current, fields.Get("name"))
 		})
 	if err != nil {
 		return err
 	}
 	return redirect(c, placeToReturnTo(c))
+}
+
+func renamed(current *workspace.Snapshot, name string) (workspace.Content, diag.Text, error) {
+	name = rbac.CleanName(name)
+	if name == "" || utf8.RuneCountInString(name) > rbac.MaxNameLength || !utf8.ValidString(name) {
+		return workspace.Content{}, diag.Text{}, diag.New("bad-name", "a name has from 1 to %d visible characters", rbac.MaxNameLength)
+	}
+	return current.Named(name), diag.Textf("Renamed the project to “%s”", name), nil
 }
 
 // copyProject duplicates one's own project, or takes a copy of a shared one. The history stays behind.

@@ -1,12 +1,25 @@
 package diagram
 
-import "rolewright/internal/layout"
+import (
+	"rolewright/domain/derive"
+	"rolewright/internal/layout"
+)
 
 // Class is what a diagram shows of an OOHRU class.
 type Class struct {
 	Name    string
 	Parents []string
 	Roles   []string
+}
+
+// RoleClasses lists the role classes of a derivation.
+func RoleClasses(d *derive.Derivation) []Class {
+	derived := d.RoleClasses()
+	classes := make([]Class, len(derived))
+	for i, class := range derived {
+		classes[i] = Class{class.Name, class.Parents, class.Roles}
+	}
+	return classes
 }
 
 // Classes draws the classes in scope, in layers.

@@ -114,9 +114,11 @@ func (d *Diagram) MarkLinks(mark string, wanted func(heir, parent Node) bool) {
 	}
 }
 
-// SplitSymbol cuts a name such as k_employee into its letter and its subscript.
+// SplitSymbol cuts a name such as k_employee or EndSession_employee into its base
+// and its subscript. A name such as read_file has no subscript.
 func SplitSymbol(name string) (base, subscript string) {
-	if base, subscript, ok := strings.Cut(name, "_"); ok && base != "" && subscript != "" {
+	base, subscript, _ = strings.Cut(name, "_")
+	if subscript != "" && base != "" && (len(base) <= 2 || strings.HasSuffix(base, "Session") || strings.HasSuffix(base, "Permission")) {
 		return base, subscript
 	}
 	return name, ""

@@ -62,3 +62,9 @@ func (m *Memo[T]) fill(ctx context.Context, s *Snapshot, cell *memoCell[T]) erro
 	cell.result.Store(&memoResult[T]{value, err})
 	return nil
 }
+
+// Known reports whether Get would return at once.
+func (m *Memo[T]) Known(s *Snapshot) bool {
+	stored, ok := s.memos.Load(m)
+	return ok && stored.(*memoCell[T]).result.Load() != nil
+}

@@ -1,0 +1,157 @@
+package handlers
+
+import (
+	"cmp"
+	"context"
+	"net/http"
+	"slices"
+	"strings"
+
+	"github.com/a-h/templ"
+	"github.com/labstack/echo/v4"
+
+	"rolewright/domain/diag"
+	"rolewright/internal/i18n"
+	"rolewright/internal/screen"
+	"rolewright/internal/store"
+	"rolewright/internal/workspace"
+	"rolewright/views"
+)
+
+func init() {
+	route(http.MethodGet, "/projects/:id", mayView, (*Server).editorPage)
+	route(http.MethodGet, "/projects/:id/editor/screen", mayView, (*Server).editorScreen)
+	route(http.MethodGet, "/projects/:id/editor/review", mayView, (*Server).editorReview)
+}
+
+// editorView is a tab of the editor, shown for ?view=NAME. A project opens on its first.
+type editorView struct {
+	name  string
+	order int
+	label diag.Text
+	// only is the kind of project that has the view, unless both do.
+	only store.Kind
+	// css and js are paths under /static/. The page loads those of all its views.
+	css, js []string
+	// show draws the view's panes. A diagnostic is shown in their place.
+	show func(*Server, echo.Context, *screen.Screen) (templ.Component, error)
+}
+
+var editorViews []editorView
+
+func addView(view editorView) {
+	editorViews = append(editorViews, view)
+	slices.SortFunc(editorViews, func(a, b editorView) int { return cmp.Compare(a.order, b.order) })
+}
+
+func viewsOf(kind store.Kind) []editorView {
+	return slices.DeleteFunc(slices.Clone(editorViews), func(view editorView) bool { return view.only != "" && view.only != kind })
+}
+
+// screen opens the newest revision as the request's query shows it.
+func (s *Server) screen(c echo.Context) (*screen.Screen, error) {
+	project := visitorOf(c).project
+	snapshot, err := s.workspace.Of(contextOf(c), project, project.Revision)
+	if err != nil {
+		return nil, err
+	}
+	return screen.New(snapshot, c.QueryParams()), nil
+}
+
+// policyScreen is screen for a route that has no meaning for a model project.
+func (s *Server) policyScreen(c echo.Context) (*screen.Screen, error) {
+	snapshot, err := s.policySnapshot(c)
+	if err != nil {
+		return nil, err
+	}
+	return screen.New(snapshot, c.QueryParams()), nil
+}
+
+func (s *Server) editorPage(c echo.Context) error {
+	shown, err := s.screen(c)
+	if err != nil {
+		return err
+	}
+	editor, err := s.editor(c, shown)
+	if err != nil {
+		return err
+	}
+	head := views.Head{Title: shown.Name, Class: "editor", CSS: []string{"css/diagram.css", "css/editor.css", "css/panels.css", "css/canvas.css", "css/grid.css"}, JS: []string{"js/editor/main.js"}}
+	for _, view := range viewsOf(shown.Kind) {
+		head.CSS, head.JS = append(head.CSS, view.css...), append(head.JS, view.js...)
+	}
+	return render(c, http.StatusOK, views.EditorPage(head, editor))
+}
+
+type screenJSON struct {
+	Revision int    `json:"revision"`
+	HTML     string `json:"html"`
+	Title    string `json:"title,omitempty"`
+	// Saved is the revision that an edit made. The screen may be of a later one.
+	Saved int `json:"saved,omitempty"`
+}
+
+func (s *Server) editorScreen(c echo.Context) error {
+	shown, err := s.screen(c)
+	if err != nil {
+		return err
+	}
+	return s.answerScreen(c, shown.Snapshot, 0)
+}
+
+func (s *Server) answerScreen(c echo.Context, snapshot *workspace.Snapshot, saved int) error {
+	editor, err := s.editor(c, screen.New(snapshot, c.QueryParams()))
+	if err != nil {
+		return err
+	}
+	title := strings.TrimPrefix(snapshot.Name+" · Rolewright", " · ")
+	return answerPart(c, screenJSON{Revision: snapshot.Revision, Title: title, Saved: saved}, views.EditorScreen(editor))
+}
+
+// answerPart sends a part of the page, which the browser merges into what it shows.
+func answerPart(c echo.Context, answer screenJSON, part templ.Component) error {
+	var html strings.Builder
+	if err := part.Render(contextOf(c), &html); err != nil {
+		return err
+	}
+	answer.HTML = html.String()
+	return c.JSON(http.StatusOK, answer)
+}
+
+func (s *Server) editor(c echo.Context, shown *screen.Screen) (editor views.Editor, err error) {
+	ctx, tabs := contextOf(c), viewsOf(shown.Kind)
+	view := tabs[max(slices.IndexFunc(tabs, func(view editorView) bool { return view.name == shown.Query.Get("view") }), 0)]
+	shown.Query = shown.Query.With("view", view.name)
+	editor = views.Editor{Screen: shown, View: view.name}
+	for _, tab := range tabs {
+		editor.Tabs = append(editor.Tabs, views.EditorTab{Name: tab.name, Label: i18n.Say(ctx, tab.label)})
+	}
+	if editor.Body, err = view.show(s, c, shown); diag.From(err) != nil {
+		editor.Body = views.EditorRefusal(shown, diag.From(err))
+	} else if err != nil {
+		return editor, err
+	}
+	editor.Review, err = statusOf(ctx, shown)
+	return editor, err
+}
+
+func statusOf(ctx context.Context, shown *screen.Screen) (templ.Component, error) {
+	if shown.Policy == nil {
+		mistakes, err := shown.Mistakes(ctx)
+		return views.ModelReview(shown, mistakes), err
+	}
+	review, err := shown.QuickReview(ctx)
+	return views.PolicyReview(shown, review), err
+}
+
+func (s *Server) editorReview(c echo.Context) error {
+	shown, err := s.policyScreen(c)
+	if err != nil {
+		return err
+	}
+	review, err := shown.Review(contextOf(c))
+	if err != nil {
+		return err
+	}
+	return answerPart(c, screenJSON{Revision: shown.Revision}, views.PolicyReview(shown, review))
+}

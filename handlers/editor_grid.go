@@ -1,0 +1,76 @@
+package handlers
+
+import (
+	"context"
+	"net/http"
+
+	"github.com/labstack/echo/v4"
+
+	"rolewright/domain/rbac"
+	"rolewright/internal/grid"
+	"rolewright/internal/i18n"
+	"rolewright/internal/screen"
+)
+
+func init() {
+	route(http.MethodGet, "/projects/:id/editor/grid", mayView, (*Server).gridWindow)
+	route(http.MethodPost, "/projects/:id/editor/grid/paste", mayEdit, (*Server).gridPaste)
+	route(http.MethodGet, "/projects/:id/editor/names", mayView, (*Server).suggestNames)
+}
+
+// withGrid answers with what use makes of the grid that the query names.
+func (s *Server) withGrid(c echo.Context, use func(context.Context, *screen.Screen, *grid.Grid) (any, error)) error {
+	shown, err := s.policyScreen(c)
+	if err != nil {
+		return err
+	}
+	var answer any
+	err = shown.Work(contextOf(c), func(ctx context.Context) error {
+		g, err := shown.Grid(ctx)
+		if err == nil {
+			answer, err = use(ctx, shown, g)
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusOK, answer)
+}
+
+func (s *Server) gridWindow(c echo.Context) error {
+	return s.withGrid(c, func(ctx context.Context, shown *screen.Screen, g *grid.Grid) (any, error) {
+		q := shown.Query
+		window, err := g.Window(ctx, grid.Area{Top: q.Int("top", 0), Left: q.Int("left", 0), Bottom: q.Int("bottom", 0), Right: q.Int("right", 0)})
+		return struct {
+			grid.Window
+			Revision int `json:"revision"`
+			Found    int `json:"found"`
+		}{window, shown.Revision, g.Find(q.Get("seek"))}, err
+	})
+}
+
+// gridPaste turns pasted cells into edits, which the page then saves as any others.
+func (s *Server) gridPaste(c echo.Context) error {
+	var pasted struct {
+		Text   string `json:"text"`
+		Row    int    `json:"row"`
+		Column int    `json:"column"`
+	}
+	if err := readJSON(c, &pasted); err != nil {
+		return err
+	}
+	return s.withGrid(c, func(ctx context.Context, _ *screen.Screen, g *grid.Grid) (any, error) {
+		edits, err := g.Paste(pasted.Text, pasted.Row, pasted.Column)
+		return map[string]any{"edits": append([]rbac.Edit{}, edits...), "summary": i18n.Say(ctx, rbac.Summary(edits))}, err
+	})
+}
+
+func (s *Server) suggestNames(c echo.Context) error {
+	const suggestions = 8
+	shown, err := s.policyScreen(c)
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusOK, map[string]any{"names": shown.Suggest(rbac.Part(c.QueryParam("part")), c.QueryParam("q"), suggestions)})
+}

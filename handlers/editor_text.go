@@ -1,0 +1,70 @@
+package handlers
+
+import (
+	"context"
+	"net/http"
+
+	"github.com/labstack/echo/v4"
+
+	"rolewright/domain/diag"
+	"rolewright/internal/i18n"
+	"rolewright/internal/screen"
+	"rolewright/views"
+)
+
+func init() {
+	route(http.MethodGet, "/projects/:id/editor/text", mayView, (*Server).projectText)
+	route(http.MethodPost, "/projects/:id/editor/text/check", mayEdit, (*Server).checkText)
+}
+
+type mistakeJSON struct {
+	Line    int    `json:"line"`
+	Column  int    `json:"column"`
+	Message string `json:"message"`
+}
+
+func mistakesJSON(ctx context.Context, mistakes diag.List) []mistakeJSON {
+	listed := []mistakeJSON{}
+	for _, d := range mistakes[:min(len(mistakes), maxCausesShown)] {
+		listed = append(listed, mistakeJSON{d.Position.Line, d.Position.Column, views.Capitalised(i18n.Explain(ctx, d))})
+	}
+	return listed
+}
+
+func (s *Server) projectText(c echo.Context) error {
+	shown, err := s.screen(c)
+	if err != nil {
+		return err
+	}
+	var text string
+	var mistakes diag.List
+	err = shown.Work(contextOf(c), func(ctx context.Context) (err error) {
+		if text, err = screen.Text(shown.Snapshot); err == nil && shown.Policy == nil {
+			mistakes, err = shown.Mistakes(ctx)
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusOK, map[string]any{"revision": shown.Revision, "text": text, "mistakes": mistakesJSON(contextOf(c), mistakes)})
+}
+
+func (s *Server) checkText(c echo.Context) error {
+	var typed struct {
+		Text string `json:"text"`
+	}
+	if err := readJSON(c, &typed); err != nil {
+		return err
+	}
+	project := visitorOf(c).project
+	var mistakes diag.List
+	err := s.workspace.Work(contextOf(c), project.ID, len(typed.Text), func(context.Context) (err error) {
+		mistakes, err = screen.CheckText(project.Kind, typed.Text)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusOK, map[string]any{"mistakes": mistakesJSON(contextOf(c), mistakes)})
+}

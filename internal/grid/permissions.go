@@ -1,0 +1,152 @@
+package grid
+
+import (
+	"iter"
+	"slices"
+
+	"rolewright/domain/diag"
+	"rolewright/domain/rbac"
+)
+
+// maxColumns keeps a grid within the width that a browser can scroll.
+const maxColumns = 100_000
+
+// ShowsAllRights reports whether a policy's matrix opens with every right under every object.
+func ShowsAllRights(e *rbac.Evaluator) bool {
+	const fewRights = 6
+	return len(e.Rights()) <= fewRights && AllRightsFit(e)
+}
+
+// AllRightsFit reports whether the matrix can have every right under every object.
+func AllRightsFit(e *rbac.Evaluator) bool {
+	return len(e.Rights())*len(e.Policy().Objects) <= maxColumns
+}
+
+// AllColumns lists every right that each object can take.
+func AllColumns(e *rbac.Evaluator) (columns []Column) {
+	rights := e.Rights()
+	for _, object := range e.Policy().Objects {
+		for _, right := range rights {
+			if right != rbac.Call || object.Active {
+				columns = append(columns, Column{object.Name, right})
+			}
+		}
+	}
+	return columns
+}
+
+// UsedColumns lists the rights that are granted on each object, and those in
+// keep. An object that would have no column gets the first right that it can take.
+func UsedColumns(e *rbac.Evaluator, keep ...Column) (columns []Column) {
+	p, rights := e.Policy(), e.Rights()
+	order := make(map[string]int, len(rights))
+	for i, right := range rights {
+		order[right] = i
+	}
+	used := make(map[string][]int, len(p.Objects))
+	use := func(grants ...rbac.Grant) {
+		for _, grant := range grants {
+			list := used[grant.Object]
+			for _, right := range grant.Rights {
+				if number, known := order[right]; known && !slices.Contains(list, number) {
+					list = append(list, number)
+				}
+			}
+			used[grant.Object] = list
+		}
+	}
+	for _, role := range p.Roles {
+		use(role.Grants...)
+	}
+	for _, permission := range p.Permissions {
+		use(permission.Grants...)
+	}
+	for _, column := range keep {
+		use(rbac.Grant{Object: column.Group, Rights: []string{column.Name}})
+	}
+	for _, object := range p.Objects {
+		list := used[object.Name]
+		if first := slices.IndexFunc(rights, func(right string) bool { return (right == rbac.Call) == object.Active }); len(list) == 0 && first >= 0 {
+			list = []int{first}
+		}
+		slices.Sort(list)
+		for _, right := range list {
+			columns = append(columns, Column{object.Name, rights[right]})
+		}
+	}
+	return columns
+}
+
+// Permissions is the matrix of roles × objects and rights.
+func Permissions(e *rbac.Evaluator, columns []Column, filter Filter) *Grid {
+	if matches := Matcher(filter.Columns); filter.Columns != "" {
+		columns = slices.DeleteFunc(slices.Clone(columns), func(c Column) bool { return !matches(c.Group + " " + c.Name) })
+	}
+	return &Grid{
+		evaluator: e, rows: matching(e.Policy().Names(rbac.PartRole), filter.Rows), columns: columns, grouped: true,
+		rowPart: rbac.PartRole, groupPart: rbac.PartObject, columnPart: rbac.PartRight,
+		edit: func(role string, c Column) rbac.Edit {
+			return rbac.Edit{Op: rbac.OpGrant, Part: rbac.PartRole, Name: role, Object: c.Group, Right: c.Name}
+		},
+		marks: func(role string) iter.Seq[mark] {
+			return func(yield func(mark) bool) {
+				for _, source := range e.Sources(role) {
+					if !yield(markOf(role, source)) {
+						return
+					}
+				}
+			}
+		},
+	}
+}
+
+func markOf(role string, s rbac.Source) mark {
+	m := mark{column: Column{s.Object, s.Right}}
+	switch {
+	case s.Role == role && s.Permission == "":
+		m.state, m.note = Direct, diag.Textf("Granted directly")
+	case s.Role == role:
+		m.state, m.note = Named, diag.Textf("Given by the named permission “%s”", s.Permission)
+		m.source = map[string]string{"view": "permissions", "permission": s.Permission}
+	case s.Permission == "":
+		m.state, m.note, m.source = Inherited, diag.Textf("Inherited from “%s”", s.Role), map[string]string{"role": s.Role}
+	default:
+		m.state, m.source = Inherited, map[string]string{"role": s.Role}
+		m.note = diag.Textf("Inherited from “%s”, which has the named permission “%s”", s.Role, s.Permission)
+	}
+	return m
+}
+
+// NamedPermission is the matrix of rights × objects of one named permission.
+func NamedPermission(e *rbac.Evaluator, name string, filter Filter) *Grid {
+	p := e.Policy()
+	permission, _ := e.Permission(name)
+	return &Grid{
+		evaluator: e, rows: matching(slices.Values(e.Rights()), filter.Rows), columns: plainColumns(p.Names(rbac.PartObject), filter.Columns),
+		rowPart: rbac.PartRight, columnPart: rbac.PartObject,
+		edit: func(right string, c Column) rbac.Edit {
+			return rbac.Edit{Op: rbac.OpGrant, Part: rbac.PartPermission, Name: name, Object: c.Name, Right: right}
+		},
+		marks: func(right string) iter.Seq[mark] {
+			var marks []mark
+			for _, grant := range permission.Grants {
+				if slices.Contains(grant.Rights, right) {
+					marks = append(marks, mark{column: Column{Name: grant.Object}, state: Direct, note: diag.Textf("In this permission")})
+				}
+			}
+			for i := 0; right == rbac.Call && i < len(p.Objects); i++ {
+				if object := p.Objects[i]; !object.Active {
+					marks = append(marks, mark{column: Column{Name: object.Name}, state: Closed, note: diag.Textf("“%s” is passive, so nobody can call it", object.Name)})
+				}
+			}
+			return slices.Values(marks)
+		},
+	}
+}
+
+func plainColumns(names iter.Seq[string], filter string) (columns []Column) {
+	for _, name := range matching(names, filter) {
+		columns = append(columns, Column{Name: name})
+	}
+	return columns
+}

@@ -1,0 +1,99 @@
+/** @typedef {{x: number, y: number}} Point */
+/** @typedef {Point & {width: number, height: number}} Box a rectangle by its top left corner */
+
+const [leastZoom, mostZoom] = [0.05, 3];
+
+/** Which part of a diagram its SVG element shows. It fits the whole until someone moves it. */
+export class Camera {
+  /** The point of the diagram in the middle of the element. */
+  centre = { x: 0, y: 0 };
+  zoom = 1;
+  fitting = true;
+
+  /** @param {SVGSVGElement} svg */
+  constructor(svg) {
+    this.svg = svg;
+  }
+
+  /** @returns {Box} */
+  get #bounds() {
+    const [x, y, width, height] = (this.svg.dataset.bounds ?? "").split(" ").map(Number);
+    return { x, y, width, height };
+  }
+
+  /** @returns {Box} the part of the diagram in sight */
+  get sight() {
+    const [width, height] = [this.svg.clientWidth / this.zoom, this.svg.clientHeight / this.zoom];
+    return { x: this.centre.x - width / 2, y: this.centre.y - height / 2, width, height };
+  }
+
+  apply() {
+    if (this.svg.clientWidth === 0 || this.svg.clientHeight === 0) return;
+    if (this.fitting) {
+      const { x, y, width, height } = this.#bounds;
+      this.centre = { x: x + width / 2, y: y + height / 2 };
+      this.zoom = Math.min(this.svg.clientWidth / width, this.svg.clientHeight / height, Number(this.svg.dataset.zoom ?? 1));
+    }
+    const { x, y, width, height } = this.sight;
+    this.svg.setAttribute("viewBox", `${x} ${y} ${width} ${height}`);
+    this.svg.style.backgroundPosition = `${-x * this.zoom}px ${-y * this.zoom}px`;
+  }
+
+  fit() {
+    this.fitting = true;
+    this.apply();
+  }
+
+  /**
+   * @param {{clientX: number, clientY: number}} pointer
+   * @returns {Point} the point of the diagram under it
+   */
+  pointAt({ clientX, clientY }) {
+    const { left, top } = this.svg.getBoundingClientRect();
+    return { x: this.sight.x + (clientX - left) / this.zoom, y: this.sight.y + (clientY - top) / this.zoom };
+  }
+
+  /**
+   * @param {Point} point of the diagram
+   * @returns {Point} its place in the element, in pixels
+   */
+  pixelOf({ x, y }) {
+    return { x: (x - this.sight.x) * this.zoom, y: (y - this.sight.y) * this.zoom };
+  }
+
+  /**
+   * @param {number} x pixels to move the diagram right
+   * @param {number} y and down
+   */
+  pan(x, y) {
+    this.fitting = false;
+    this.centre = { x: this.centre.x - x / this.zoom, y: this.centre.y - y / this.zoom };
+    this.apply();
+  }
+
+  /**
+   * @param {number} factor
+   * @param {Point} [still] the point that keeps its place on the screen
+   */
+  magnify(factor, still = this.centre) {
+    const zoom = Math.min(Math.max(this.zoom * factor, Math.min(leastZoom, this.zoom)), mostZoom);
+    const share = this.zoom / zoom;
+    this.centre = { x: still.x + (this.centre.x - still.x) * share, y: still.y + (this.centre.y - still.y) * share };
+    this.zoom = zoom;
+    this.pan(0, 0);
+  }
+
+  /**
+   * Brings a point into sight, large enough to read.
+   * @param {Point} point
+   * @param {number} readable the least zoom that will do
+   */
+  reveal(point, readable) {
+    const { x, y, width, height } = this.sight;
+    const inSight = point.x > x && point.x < x + width && point.y > y && point.y < y + height;
+    if (inSight && this.zoom >= readable) return;
+    this.centre = point;
+    this.zoom = this.zoom < readable ? 0.9 : this.zoom;
+    this.pan(0, 0);
+  }
+}

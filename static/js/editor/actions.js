@@ -1,0 +1,131 @@
+// Gives the server's HTML its behaviour:
+//   <a href="?…">            shows another screen in place
+//   <form data-go>           puts its fields in the query; data-go="reset" then empties them
+//   <button data-edits>      saves these edits, then shows data-select
+//   <form data-edit>         saves this edit, completed by its fields
+//   <form data-auto>         is sent when a field changes; data-live, at each key
+//   <button data-another>    adds a copy of the field before it
+//   <textarea data-line>     is one line that wraps
+//   <button data-restore>    restores a revision
+//   <button data-dialog>     opens the dialog of that id
+import { closest } from "../lib/dom.js";
+import { toastError } from "../lib/toast.js";
+import { edit, save } from "./saving.js";
+import { changed, go, query, root } from "./screen.js";
+import { nothingSelected } from "./selection.js";
+
+root.addEventListener("click", async (event) => {
+  const link = closest(event, "a[href^='?']");
+  if (link && !event.ctrlKey && !event.metaKey && !event.shiftKey) {
+    event.preventDefault();
+    const next = new URLSearchParams(link.getAttribute("href") ?? "");
+    return go(link.closest("#views") ? returning(next) : next);
+  }
+  const { edits, select, restore, dialog, another } = closest(event, "button")?.dataset ?? {};
+  if (edits) {
+    closest(event, "button")?.closest("dialog")?.close();
+    await edit(JSON.parse(edits), JSON.parse(select ?? "{}"));
+  }
+  if (restore) {
+    const { error } = await save({ restore: Number(restore), select: { from: null, to: null } });
+    if (error) toastError(error);
+  }
+  if (dialog) /** @type {HTMLDialogElement} */ (document.getElementById(dialog)).showModal();
+  if (another !== undefined) addField(/** @type {HTMLElement} */ (closest(event, "button")));
+});
+
+/** @type {Map<string, [string, string][]>} the part of the query that is each view's own, as it was left */
+const leftBehind = new Map();
+
+/**
+ * @param {URLSearchParams} next the query of a tab, which has only what all views share
+ * @returns {URLSearchParams} it, with what the view showed when it was left
+ */
+function returning(next) {
+  leftBehind.set(root.dataset.view ?? "", [...query()].filter(([key]) => !next.has(key) && !(key in nothingSelected)));
+  const own = (leftBehind.get(next.get("view") ?? "") ?? []).filter(([key]) => !next.has(key));
+  return new URLSearchParams([...next, ...own]);
+}
+
+/** @param {HTMLElement} button */
+function addField(button) {
+  const field = /** @type {HTMLInputElement} */ (button.previousElementSibling?.cloneNode());
+  Object.assign(field, { value: "", required: false }).dataset.local = "";
+  button.before(field);
+  field.form?.addEventListener("reset", () => field.remove(), { once: true });
+  field.focus();
+}
+
+root.addEventListener("keydown", (event) => {
+  const line = closest(event, "textarea[data-line]");
+  if (event.key !== "Enter" || !(line instanceof HTMLTextAreaElement)) return;
+  event.preventDefault();
+  line.form?.requestSubmit();
+});
+
+let typingTimer = 0;
+
+root.addEventListener("input", (event) => {
+  const form = closest(event, "form[data-live]");
+  if (!(form instanceof HTMLFormElement)) return;
+  clearTimeout(typingTimer);
+  typingTimer = window.setTimeout(() => form.isConnected && form.requestSubmit(), 150);
+});
+
+root.addEventListener("change", (event) => {
+  const form = closest(event, "form[data-auto]");
+  if (form instanceof HTMLFormElement) form.requestSubmit();
+});
+
+root.addEventListener("submit", async (event) => {
+  const form = /** @type {HTMLFormElement} */ (event.target);
+  if (form.dataset.go === undefined && !form.dataset.edit) return;
+  event.preventDefault();
+  if (form.dataset.edit) return submitEdit(form);
+  const fields = new FormData(form, event.submitter);
+  const names = [...form.querySelectorAll("[name]")].map((field) => field.getAttribute("name") ?? "");
+  await go(changed(Object.fromEntries(names.map((name) => [name, fields.getAll(name).map(String)]))));
+  if (form.dataset.go === "reset") form.reset();
+});
+
+/** @type {WeakMap<HTMLFormElement, string>} Enter in a field sends a form twice: as a change, and as itself. */
+const underWay = new WeakMap();
+
+/** @param {HTMLFormElement} form */
+async function submitEdit(form) {
+  const made = JSON.parse(form.dataset.edit ?? "{}");
+  for (const field of form.querySelectorAll("[name]")) fill(made, /** @type {HTMLInputElement} */ (field));
+  const sent = JSON.stringify(made);
+  if (underWay.get(form) === sent) return;
+  underWay.set(form, sent);
+  // data-select names the key of the query that follows the new name.
+  const key = form.dataset.select;
+  const select = key ? { ...nothingSelected, [key]: cleanName(made.to ?? made.name) } : {};
+  const typed = JSON.stringify([...new FormData(form)]);
+  const saved = await edit([made], select);
+  underWay.delete(form);
+  if (saved && typed === JSON.stringify([...new FormData(form)])) form.reset();
+}
+
+/**
+ * @param {string} name
+ * @returns {string} the name as the server will store it
+ */
+export const cleanName = (name) => name.trim().normalize("NFC");
+
+/**
+ * Puts a field's value at the place that its name gives, such as "constraint.roles[]".
+ * @param {Record<string, any>} made
+ * @param {HTMLInputElement} field
+ */
+function fill(made, field) {
+  const path = field.name.split(".");
+  const key = /** @type {string} */ (path.pop());
+  const holder = path.reduce((outer, step) => (outer[step] ??= {}), made);
+  if (key.endsWith("[]")) {
+    const list = (holder[key.slice(0, -2)] ??= []);
+    if (field.value.trim() !== "" && !list.includes(field.value)) list.push(field.value);
+  } else if (field.type === "checkbox") holder[key] = field.checked;
+  else if (field.type === "number" || "json" in field.dataset) holder[key] = field.type === "number" ? field.valueAsNumber : JSON.parse(field.value);
+  else holder[key] = field.value;
+}

@@ -1,0 +1,11 @@
+import "../lib/menus.js";
+import "../canvas/canvas.js";
+import "../grid/grid.js";
+import "./actions.js";
+import "./png.js";
+import "./shortcuts.js";
+import "./suggest.js";
+import "./text.js";
+import { rendered } from "./screen.js";
+
+rendered();

@@ -1,0 +1,49 @@
+// The keys and buttons that work in every view.
+import { closest, isTyping } from "../lib/dom.js";
+import { toastError } from "../lib/toast.js";
+import { save } from "./saving.js";
+import { root } from "./screen.js";
+
+/** @param {import("./undo.js").Direction} direction */
+async function step(direction) {
+  const { error } = await save({ direction });
+  if (error) toastError(error);
+}
+
+root.addEventListener("click", (event) => {
+  const pressed = closest(event, "#undo, #redo");
+  if (pressed) void step(pressed.id === "undo" ? "undo" : "redo");
+});
+
+document.addEventListener("keydown", (event) => {
+  if (event.defaultPrevented || document.querySelector("dialog[open]")) return;
+  const field = event.target;
+  // event.code, so that the keys work in a Russian layout too.
+  const letter = /^[a-z]$/i.test(event.key) ? event.key.toUpperCase() : event.code.replace("Key", "");
+  if (event.ctrlKey || event.metaKey) {
+    const hasOwnUndo = field instanceof HTMLTextAreaElement || (field instanceof HTMLInputElement && field.value !== field.defaultValue);
+    if (hasOwnUndo || event.altKey || (letter !== "Z" && letter !== "Y")) return;
+    event.preventDefault();
+    void step(letter === "Z" && !event.shiftKey ? "undo" : "redo");
+  } else if (event.altKey && /^Digit[1-9]$/.test(event.code)) {
+    event.preventDefault();
+    /** @type {HTMLElement | undefined} */ (root.querySelectorAll("#views a")[Number(event.code.slice(-1)) - 1])?.click();
+  } else if (isTyping(event)) {
+    if (event.key === "Escape" && field instanceof HTMLInputElement) field.value = field.defaultValue;
+  } else if (event.key === "/" || event.key === "?") {
+    event.preventDefault();
+    const control = /** @type {HTMLElement | null} */ (root.querySelector(event.key === "/" ? "input[type=search]" : "[data-dialog=keys]"));
+    control?.focus();
+    if (event.key === "?") control?.click();
+  }
+});
+
+/** @type {Element | null} */
+let focusedOnce = null;
+
+// A panel that opens for typing takes the keyboard, once.
+document.addEventListener("screen", () => {
+  const wanted = root.querySelector("[data-focus]");
+  if (wanted !== focusedOnce && wanted instanceof HTMLElement) wanted.focus();
+  focusedOnce = wanted;
+});

@@ -1,0 +1,148 @@
+// <rw-text> edits the whole project as text: line numbers, errors by line while typing, and a draft that survives until it is applied.
+import { element, required } from "../lib/dom.js";
+import { request } from "../lib/http.js";
+import { t } from "../lib/i18n.js";
+import { toastError } from "../lib/toast.js";
+import { save } from "./saving.js";
+import { projectURL, shownRevision } from "./screen.js";
+import { keep, recall } from "./storage.js";
+
+/** @typedef {{line: number, column: number, message: string}} Mistake */
+
+class TextEditor extends HTMLElement {
+  static observedAttributes = ["data-revision"];
+
+  /** @type {{text: string, base: number} | null} */
+  #draft = recall("draft");
+  /** @type {Mistake[]} */
+  #mistakes = [];
+  #checking = new AbortController();
+  #timer = 0;
+
+  get #area() {
+    return /** @type {HTMLTextAreaElement} */ (required("textarea", this));
+  }
+
+  connectedCallback() {
+    this.#area.addEventListener("input", () => this.#typed());
+    this.#area.addEventListener("scroll", () => this.#drawGutter());
+    this.#area.addEventListener("keydown", (event) => this.#key(event));
+    required("[data-apply]", this).addEventListener("click", () => this.#apply());
+    required("[data-revert]", this).addEventListener("click", () => this.#revert());
+    new ResizeObserver(() => this.#drawGutter()).observe(this);
+    if (this.#draft) {
+      this.#area.value = this.#draft.text;
+      this.#typed();
+    } else void this.#load();
+  }
+
+  /**
+   * @param {string} _name
+   * @param {string | null} old
+   */
+  attributeChangedCallback(_name, old) {
+    if (old !== null && !this.#draft) void this.#load();
+  }
+
+  /** The revision that the text came from. */
+  #base = shownRevision();
+
+  async #load() {
+    try {
+      const { text, revision, mistakes } = await request(`${projectURL}/editor/text`);
+      if (this.#draft || revision < this.#base) return;
+      this.#base = revision;
+      if (this.#area.value !== text) this.#area.value = text;
+      this.#show(mistakes);
+    } catch (error) {
+      toastError(error);
+    }
+  }
+
+  #typed() {
+    this.#draft = { text: this.#area.value, base: this.#draft?.base ?? this.#base };
+    keep("draft", this.#draft);
+    this.#show(this.#mistakes);
+    clearTimeout(this.#timer);
+    this.#timer = window.setTimeout(() => this.#check().catch(toastError), 300);
+  }
+
+  async #check() {
+    this.#checking.abort();
+    const { signal } = (this.#checking = new AbortController());
+    const { mistakes } = await request(`${projectURL}/editor/text/check`, { body: { text: this.#area.value }, signal });
+    this.#show(mistakes);
+  }
+
+  async #apply() {
+    const draft = this.#draft;
+    if (!draft) return;
+    const { saved, error } = await save({ text: draft.text, base: draft.base });
+    if (error) await this.#check().then(() => this.#mistakes.length > 0 ? this.#jump(this.#mistakes[0]) : toastError(error), toastError);
+    if (!saved) return;
+    if (this.#draft === draft) this.#revert();
+    else if (this.#draft) this.#draft.base = shownRevision();
+  }
+
+  #revert() {
+    this.#checking.abort();
+    clearTimeout(this.#timer);
+    this.#draft = null;
+    keep("draft", null);
+    void this.#load();
+  }
+
+  /** @param {KeyboardEvent} event */
+  #key(event) {
+    if ((event.ctrlKey || event.metaKey) && (event.code === "KeyS" || event.key === "Enter")) {
+      event.preventDefault();
+      void this.#apply();
+    }
+  }
+
+  /** @param {Mistake[]} mistakes */
+  #show(mistakes) {
+    this.#mistakes = mistakes;
+    for (const action of this.querySelectorAll("[data-apply], [data-revert]")) action.setAttribute("aria-disabled", String(!this.#draft));
+    required("[data-state]", this).textContent = this.#draft ? t("This text is not applied yet.") : "";
+    required("[data-mistakes]", this).replaceChildren(...mistakes.map((mistake) => {
+      const item = element("button", { type: "button", class: "notice error" }, mistake.message);
+      item.addEventListener("click", () => this.#jump(mistake));
+      return item;
+    }));
+    this.#drawGutter();
+  }
+
+  /** @param {Mistake} mistake */
+  #jump({ line, column }) {
+    const area = this.#area;
+    const start = area.value.split("\n", Math.max(line - 1, 0)).reduce((sum, text) => sum + text.length + 1, 0) + Math.max(column - 1, 0);
+    area.focus();
+    area.setSelectionRange(start, start);
+    area.scrollTop = (line - 1) * this.#lineHeight - area.clientHeight / 2;
+  }
+
+  get #lineHeight() {
+    return parseFloat(getComputedStyle(this.#area).lineHeight);
+  }
+
+  /** Numbers the lines that are in sight. */
+  #drawGutter() {
+    if (!this.isConnected) return;
+    const { scrollTop, clientHeight, value } = this.#area;
+    const first = Math.floor(scrollTop / this.#lineHeight);
+    const last = value.split("\n", first + Math.ceil(clientHeight / this.#lineHeight) + 1).length;
+    const numbers = element("div");
+    for (let line = first + 1; line <= last; line++) {
+      numbers.append(element("div", this.#mistakes.some((mistake) => mistake.line === line) ? { class: "wrong" } : {}, String(line)));
+    }
+    numbers.style.translate = `0 ${first * this.#lineHeight - scrollTop}px`;
+    required(".gutter", this).replaceChildren(numbers);
+  }
+}
+
+customElements.define("rw-text", TextEditor);
+
+window.addEventListener("beforeunload", (event) => {
+  if (recall("draft")) event.preventDefault();
+});

@@ -1,0 +1,197 @@
+// <rw-grid> is a matrix of marks of any size. It holds the cells in sight and a margin around them.
+import { button, element } from "../lib/dom.js";
+import { t } from "../lib/i18n.js";
+import { toastError } from "../lib/toast.js";
+import { listen } from "./input.js";
+import { Marks } from "./marks.js";
+import { paint } from "./paint.js";
+import { rowHeight, Sheet } from "./sheet.js";
+
+/** @typedef {import("./sheet.js").Place} Place */
+/** @typedef {import("./sheet.js").Area} Area */
+
+/** Rows and columns fetched beyond those in sight. */
+const margin = { rows: 40, columns: 30 };
+
+export class Grid extends HTMLElement {
+  static observedAttributes = ["data-source", "data-revision", "data-selected", "data-selected-group"];
+
+  #body = element("div", { class: "body", role: "presentation" });
+  #hint = element("span", { class: "hint" });
+  scroller = element("div", { class: "scroller", role: "grid", tabindex: "0", "aria-multiselectable": "true" }, this.#body);
+  marks = new Marks(this);
+  #rangeTools = element("span", { class: "row", hidden: "" }, button(t("Set all"), () => this.#changeRange(true)), button(t("Clear all"), () => this.#changeRange(false)));
+  /** @type {Sheet | null} */
+  sheet = null;
+  /** @type {Place} */
+  anchor = { row: 0, column: 0 };
+  /** @type {Place} */
+  cursor = { row: 0, column: 0 };
+  /** Whether the selection was made by row headers. */
+  wholeRows = false;
+  #loading = false;
+  #outdated = true;
+  #seeking = true;
+  #painted = "";
+
+  connectedCallback() {
+    if (this.scroller.isConnected) return;
+    this.scroller.setAttribute("aria-label", this.dataset.label ?? "");
+    this.append(this.scroller, element("div", { class: "foot" }, this.#hint, this.#rangeTools));
+    this.scroller.addEventListener("scroll", () => this.#scrolled());
+    new ResizeObserver(() => this.#scrolled()).observe(this.scroller);
+    listen(this);
+  }
+
+  /**
+   * @param {string} name
+   * @param {string | null} old
+   */
+  attributeChangedCallback(name, old) {
+    if (old === null) return;
+    if (name === "data-source") {
+      this.marks.cleared.clear();
+      this.scroller.scrollTo(0, 0);
+      this.anchor = this.cursor = { row: 0, column: 0 };
+    }
+    if (name === "data-selected" && !this.contains(document.activeElement)) this.#seeking = this.#outdated = true;
+    this.#outdated ||= name === "data-source" || name === "data-revision";
+    queueMicrotask(() => this.draw());
+  }
+
+  /** @returns {string} the query that names this grid's rows and columns */
+  get source() {
+    return `${this.dataset.source}&${new URLSearchParams([...this.marks.cleared].map((column) => ["keep", column]))}`;
+  }
+
+  /** @returns {Area} */
+  get range() {
+    const { anchor: a, cursor: c } = this;
+    return { top: Math.min(a.row, c.row), left: Math.min(a.column, c.column), bottom: Math.max(a.row, c.row) + 1, right: Math.max(a.column, c.column) + 1 };
+  }
+
+  /** @returns {Area} */
+  get #sight() {
+    const { scrollTop, scrollLeft, clientHeight, clientWidth } = this.scroller;
+    const { sheet } = this;
+    if (!sheet) return { top: 0, left: 0, bottom: Math.ceil(clientHeight / rowHeight), right: Math.ceil(clientWidth / 40) };
+    return {
+      top: Math.min(Math.max(0, Math.floor(scrollTop / rowHeight) - 2), sheet.rowCount),
+      bottom: Math.min(Math.ceil((scrollTop + clientHeight) / rowHeight) + 1, sheet.rowCount),
+      left: Math.max(0, sheet.columnAt(scrollLeft) - 1),
+      right: Math.min(sheet.columnAt(scrollLeft + clientWidth - sheet.nameWidth) + 2, sheet.columnCount),
+    };
+  }
+
+  #scrolled() {
+    if (JSON.stringify(this.#sight) !== this.#painted) this.draw();
+  }
+
+  draw() {
+    if (!this.isConnected) return;
+    const { sheet, scroller } = this;
+    if (sheet) {
+      this.#body.style.width = `${sheet.nameWidth + sheet.offsetOf(sheet.columnCount)}px`;
+      this.#body.style.height = `${sheet.headHeight + sheet.rowCount * rowHeight}px`;
+    }
+    const sight = this.#sight;
+    if (this.#outdated || !sheet?.holds(sight)) void this.#load(sight);
+    if (!sheet) return;
+    this.#painted = JSON.stringify(sight);
+    this.#body.style.setProperty("--name-width", `${sheet.nameWidth}px`);
+    this.#body.replaceChildren(...paint(this, sheet, sight));
+    scroller.setAttribute("aria-rowcount", String(sheet.rowCount + (sheet.grouped ? 2 : 1)));
+    scroller.setAttribute("aria-colcount", String(sheet.columnCount + 1));
+    const cursor = this.#body.querySelector("[id]");
+    if (cursor) scroller.setAttribute("aria-activedescendant", cursor.id);
+    else scroller.removeAttribute("aria-activedescendant");
+    const { top, left, bottom, right } = this.range;
+    this.#rangeTools.hidden = (bottom - top) * (right - left) === 1 || !this.hasAttribute("data-editable");
+    this.describe(this.cursor);
+  }
+
+  /** @param {Area} sight */
+  async #load({ top, left, bottom, right }) {
+    if (this.#loading) return;
+    const seek = this.#seeking ? `&seek=${encodeURIComponent(this.dataset.selected ?? "")}` : "";
+    this.#loading = true;
+    this.#outdated = this.#seeking = false;
+    this.scroller.setAttribute("aria-busy", "true");
+    const area = { top: Math.max(0, top - margin.rows), left: Math.max(0, left - margin.columns), bottom: bottom + margin.rows, right: right + margin.columns };
+    const sheet = await Sheet.load(this.source + seek, area).catch((error) => void (this.#hint.textContent = error.message));
+    this.#loading = false;
+    this.scroller.removeAttribute("aria-busy");
+    if (!sheet) return;
+    this.sheet = sheet;
+    this.marks.forgetSaved(sheet);
+    [this.anchor, this.cursor] = [this.within(this.anchor), this.within(this.cursor)];
+    if (sheet.found >= 0) this.anchor = this.cursor = { row: sheet.found, column: this.cursor.column };
+    this.draw();
+    if (sheet.found >= 0) this.reveal(this.cursor);
+  }
+
+  /**
+   * @param {Area} area
+   * @returns {Promise<Sheet | void>} a sheet that holds all of it, or nothing once the failure is shown
+   */
+  async sheetOf(area) {
+    return this.sheet?.holds(area) ? this.sheet : Sheet.load(this.source, area).catch(toastError);
+  }
+
+  /** @param {boolean} on */
+  #changeRange(on) {
+    this.scroller.focus();
+    void this.marks.change(on);
+  }
+
+  /**
+   * @param {Place} anchor
+   * @param {Place} cursor
+   * @param {boolean} [wholeRows]
+   */
+  select(anchor, cursor, wholeRows = false) {
+    [this.anchor, this.cursor, this.wholeRows] = [this.within(anchor), this.within(cursor), wholeRows];
+    this.scroller.focus({ preventScroll: true });
+    this.draw();
+  }
+
+  /**
+   * @param {Place} place
+   * @returns {Place} the nearest one that exists
+   */
+  within({ row, column }) {
+    const { rowCount = 0, columnCount = 0 } = this.sheet ?? {};
+    return { row: Math.max(0, Math.min(row, rowCount - 1)), column: Math.max(0, Math.min(column, columnCount - 1)) };
+  }
+
+  /**
+   * @param {PointerEvent} event
+   * @returns {Place}
+   */
+  placeAt({ clientX, clientY }) {
+    const { left, top } = this.#body.getBoundingClientRect();
+    const { sheet } = this;
+    if (!sheet) return this.cursor;
+    return this.within({ row: Math.floor((clientY - top - sheet.headHeight) / rowHeight), column: sheet.columnAt(clientX - left - sheet.nameWidth) });
+  }
+
+  /** @param {Place} place to scroll into sight */
+  reveal({ row, column }) {
+    const { sheet, scroller } = this;
+    if (!sheet || sheet.columnCount === 0) return;
+    const [height, width] = [scroller.clientHeight - sheet.headHeight, scroller.clientWidth - sheet.nameWidth];
+    scroller.scrollTop = Math.min(Math.max(scroller.scrollTop, (row + 1) * rowHeight - height), row * rowHeight);
+    scroller.scrollLeft = Math.min(Math.max(scroller.scrollLeft, sheet.offsetOf(column + 1) - width), sheet.offsetOf(column));
+  }
+
+  /** @param {Place} place to explain under the grid */
+  describe(place) {
+    const { row, column, cell } = this.sheet?.at(place) ?? {};
+    const where = [row, column?.group, column?.name].filter(Boolean).join(" · ");
+    const text = row && column ? `${where}: ${cell?.note ?? t("No")}` : this.sheet?.rowCount && this.sheet.columnCount ? "" : t("Nothing matches the filter.");
+    this.#hint.classList.toggle("long", text.length > 60);
+    if (this.#hint.textContent !== text) this.#hint.textContent = text;
+  }
+}
+
+customElements.define("rw-grid", Grid);

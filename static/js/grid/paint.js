@@ -1,0 +1,95 @@
+// Builds the rows and cells that are in sight.
+import { element } from "../lib/dom.js";
+import { t } from "../lib/i18n.js";
+import { rowHeight } from "./sheet.js";
+
+/** @typedef {import("./grid.js").Grid} Grid */
+/** @typedef {import("./sheet.js").Sheet} Sheet */
+/** @typedef {import("./sheet.js").Area} Area */
+
+/**
+ * @param {Grid} grid
+ * @param {Sheet} sheet
+ * @param {Area} area
+ * @returns {HTMLElement[]}
+ */
+export function paint(grid, sheet, area) {
+  const rows = [head(grid, sheet, area)];
+  const { range, cursor } = grid;
+  const several = range.bottom - range.top > 1 || range.right - range.left > 1;
+  for (let row = area.top; row < area.bottom; row++) {
+    const name = sheet.at({ row, column: 0 }).row ?? "";
+    const line = startRow(sheet, area, row + (sheet.grouped ? 3 : 2), element("div", { role: "rowheader", title: name }, name));
+    line.style.top = `${sheet.headHeight + row * rowHeight}px`;
+    line.classList.toggle("chosen", name !== "" && name === grid.dataset.selected);
+    for (let column = area.left; column < area.right; column++) {
+      const state = grid.marks.stateAt(sheet, { row, column });
+      const cell = sized(sheet, column, 1, element("div", { role: "gridcell", class: state, "aria-label": sheet.at({ row, column }).cell?.note ?? t("No") }));
+      cell.dataset.at = `${row} ${column}`;
+      if (several && row >= range.top && row < range.bottom && column >= range.left && column < range.right) cell.setAttribute("aria-selected", "true");
+      if (row === cursor.row && column === cursor.column) cell.id = `${grid.id}-cursor-${row}-${column}`;
+      line.append(cell);
+    }
+    rows.push(line);
+  }
+  return rows;
+}
+
+/**
+ * @param {Grid} grid
+ * @param {Sheet} sheet
+ * @param {Area} area
+ * @returns {HTMLElement}
+ */
+function head(grid, sheet, area) {
+  const [corner, under] = (grid.dataset.corner ?? "").split("\n").map((text) => element("div", { role: "columnheader" }, text));
+  const groups = startRow(sheet, area, 1, corner);
+  const names = sheet.grouped ? startRow(sheet, area, 2, under) : groups;
+  /** @param {number} column */
+  const columnAt = (column) => sheet.at({ row: 0, column }).column ?? { name: "" };
+  /**
+   * @param {string} text
+   * @param {number} column
+   * @param {number} span
+   */
+  const header = (text, column, span) => sized(sheet, column, span, element("div", { role: "columnheader", title: text }, element("span", {}, text)));
+  for (let column = area.left, start = column; column < area.right; column++) {
+    const { group = "", name } = columnAt(column);
+    names.append(header(name, column, 1));
+    if (sheet.grouped && (column + 1 === area.right || columnAt(column + 1).group !== group)) {
+      const spanning = header(group, start, column + 1 - start);
+      spanning.setAttribute("aria-colspan", String(column + 1 - start));
+      spanning.classList.toggle("chosen", group === grid.dataset.selectedGroup);
+      groups.append(spanning);
+      start = column + 1;
+    }
+  }
+  return element("div", { role: "rowgroup", class: sheet.grouped ? "head grouped" : "head" }, ...new Set([groups, names]));
+}
+
+/**
+ * @param {Sheet} sheet
+ * @param {Area} area
+ * @param {number} number
+ * @param {HTMLElement} header
+ * @returns {HTMLElement}
+ */
+function startRow(sheet, area, number, header) {
+  header.style.marginRight = `${sheet.offsetOf(area.left)}px`;
+  header.setAttribute("aria-colindex", "1");
+  return element("div", { role: "row", "aria-rowindex": String(number) }, header);
+}
+
+/**
+ * @param {Sheet} sheet
+ * @param {number} column
+ * @param {number} span
+ * @param {HTMLElement} cell
+ * @returns {HTMLElement}
+ */
+function sized(sheet, column, span, cell) {
+  cell.style.width = `${sheet.offsetOf(column + span) - sheet.offsetOf(column)}px`;
+  cell.setAttribute("aria-colindex", String(column + 2));
+  if (sheet.grouped && sheet.at({ row: 0, column: column + span }).column?.group !== sheet.at({ row: 0, column }).column?.group) cell.dataset.last = "";
+  return cell;
+}

@@ -1,0 +1,97 @@
+// The part of a grid that the page holds, and where its rows and columns lie.
+import { projectURL } from "../editor/screen.js";
+import { request } from "../lib/http.js";
+
+/** @typedef {{row: number, column: number}} Place */
+/** @typedef {{top: number, left: number, bottom: number, right: number}} Area bottom and right are outside it */
+/** @typedef {{group?: string, name: string}} Column */
+/** @typedef {Place & {state: "direct" | "named" | "inherited" | "closed", note: string, source?: Record<string, string>}} Cell */
+
+export const rowHeight = 28;
+
+export class Sheet {
+  /** @param {Record<string, any>} answer a window of the grid, as the server sends it */
+  constructor(answer) {
+    /** @type {number} */
+    this.revision = answer.revision;
+    /** @type {number} */
+    this.rowCount = answer.rowCount;
+    /** @type {number} */
+    this.columnCount = answer.columnCount;
+    /** @type {number} */
+    this.nameWidth = answer.nameWidth;
+    /** @type {boolean} */
+    this.grouped = answer.grouped;
+    /** @type {number} the row that was asked for by name, or -1 */
+    this.found = answer.found;
+    /** @type {string[]} */
+    this.rows = answer.rows;
+    /** @type {Column[]} */
+    this.columns = answer.columns;
+    /** @type {Area} */
+    this.area = { top: answer.top, left: answer.left, bottom: answer.top + this.rows.length, right: answer.left + this.columns.length };
+    /** @type {Map<number, Cell>} */
+    this.cells = new Map(answer.cells.map((/** @type {Cell} */ cell) => [cell.row * this.columnCount + cell.column, cell]));
+    /** @type {number[]} one for each column, or one for all */
+    this.widths = answer.widths;
+    this.offsets = [0];
+    for (const width of this.widths) this.offsets.push(this.offsets[this.offsets.length - 1] + width);
+  }
+
+  /**
+   * @param {string} source the query that names the grid
+   * @param {Area} area
+   * @param {AbortSignal} [signal]
+   * @returns {Promise<Sheet>}
+   */
+  static async load(source, { top, left, bottom, right }, signal) {
+    return new Sheet(await request(`${projectURL}/editor/grid?${source}&top=${top}&left=${left}&bottom=${bottom}&right=${right}`, { signal }));
+  }
+
+  /** @returns {number} */
+  get headHeight() {
+    return this.grouped ? 52 : 28;
+  }
+
+  /**
+   * @param {Area} area
+   * @returns {boolean}
+   */
+  holds({ top, left, bottom, right }) {
+    const held = this.area;
+    return held.top <= top && held.left <= left && held.bottom >= Math.min(bottom, this.rowCount) && held.right >= Math.min(right, this.columnCount);
+  }
+
+  /**
+   * @param {Place} place
+   * @returns {{row?: string, column?: Column, cell?: Cell}} what is known of it
+   */
+  at({ row, column }) {
+    return { row: this.rows[row - this.area.top], column: this.columns[column - this.area.left], cell: this.cells.get(row * this.columnCount + column) };
+  }
+
+  /**
+   * @param {number} column
+   * @returns {number} its left edge, in pixels from the first column's
+   */
+  offsetOf(column) {
+    return this.widths.length === 1 ? column * this.widths[0] : this.offsets[column];
+  }
+
+  /**
+   * @param {number} offset
+   * @returns {number} the column there, or columnCount past the last
+   */
+  columnAt(offset) {
+    const column = this.widths.length === 1 ? Math.floor(offset / this.widths[0]) : this.offsets.findLastIndex((edge) => edge <= offset);
+    return Math.max(0, Math.min(column, this.columnCount));
+  }
+}
+
+/**
+ * @param {Area} area
+ * @returns {Generator<Place>}
+ */
+export function* placesIn({ top, left, bottom, right }) {
+  for (let row = top; row < bottom; row++) for (let column = left; column < right; column++) yield { row, column };
+}
