@@ -60,6 +60,22 @@ func (s *Service) Create(ctx context.Context, name, password string, admin bool,
 	return id, err
 }
 
+// Appoint makes name an enabled administrator with this password, whether or not the account exists.
+func (s *Service) Appoint(ctx context.Context, name, password string) error {
+	account, err := s.store.AccountNamed(ctx, rbac.CleanName(name))
+	if errors.Is(err, store.ErrNotFound) {
+		_, err = s.Create(ctx, name, password, true, 0)
+		return err
+	}
+	if err != nil {
+		return err
+	}
+	if err := s.SetPassword(ctx, account.ID, password, 0); err != nil {
+		return err
+	}
+	return s.store.Promote(ctx, account.ID)
+}
+
 func isUnprintable(r rune) bool { return !unicode.IsPrint(r) }
 
 // SetPassword ends the account's sessions and API tokens. Unless reset is 0, it spends that token.

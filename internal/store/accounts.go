@@ -99,6 +99,11 @@ func (s *Store) SetDisabled(ctx context.Context, id int64, disabled bool) error 
 	return s.writeRow(ctx, `UPDATE accounts SET disabled = ? WHERE id = ?`, disabled, id)
 }
 
+// Promote makes an account an administrator, and enables it.
+func (s *Store) Promote(ctx context.Context, id int64) error {
+	return s.writeRow(ctx, `UPDATE accounts SET admin = 1, disabled = 0 WHERE id = ?`, id)
+}
+
 // CookieKey returns this database's key for signing cookies, and makes it at the first call.
 func (s *Store) CookieKey(ctx context.Context) (key []byte, err error) {
 	err = s.write(ctx, func(tx *sql.Tx) error {
