@@ -1,0 +1,39 @@
+package handlers
+
+import (
+	"context"
+	"log/slog"
+	"net/http"
+	"net/http/httptest"
+	"strings"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/labstack/echo/v4"
+)
+
+func TestWorkEndsAtTheTimeoutOrWhenTheClientLeaves(t *testing.T) {
+	for clientWaits, want := range map[time.Duration]int{time.Hour: http.StatusServiceUnavailable, time.Second: statusClientLeft} {
+		synctest.Test(t, func(t *testing.T) {
+			s := &Server{config: Config{Log: slog.New(slog.DiscardHandler)}}
+			endless := s.answerErrors(boundRequest(mayView)(func(c echo.Context) error {
+				<-contextOf(c).Done()
+				return contextOf(c).Err()
+			}))
+			ctx, leave := context.WithCancel(t.Context())
+			defer time.AfterFunc(clientWaits, leave).Stop()
+			began, answer := time.Now(), httptest.NewRecorder()
+			if err := endless(echo.New().NewContext(httptest.NewRequestWithContext(ctx, http.MethodGet, "/", nil), answer)); err != nil {
+				t.Fatal(err)
+			}
+			// The clock is synctest's, so this is exact.
+			if took := time.Since(began); answer.Code != want || took != min(clientWaits, RequestTimeout) {
+				t.Errorf("status %d after %v", answer.Code, took)
+			}
+			if want != statusClientLeft && !strings.Contains(answer.Body.String(), "limit of 120 seconds") {
+				t.Errorf("the answer does not name the limit: %s", answer.Body)
+			}
+		})
+	}
+}
