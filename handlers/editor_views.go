@@ -14,7 +14,7 @@ import (
 )
 
 func init() {
-	addView(editorView{name: "text", order: 5, label: diag.Textf("Text"), only: store.Model, show: (*Server).showText})
+	addView(editorView{name: "text", order: 5, label: diag.Textf("Text"), only: store.Model, js: []string{"js/model/crib.js"}, show: (*Server).showText})
 	addView(editorView{name: "roles", order: 10, label: diag.Textf("Roles"), only: store.Policy, show: showPolicy(views.RolesView)})
 	addView(editorView{name: "permissions", order: 20, label: diag.Textf("Permissions"), only: store.Policy, show: showPolicy(views.PermissionsView)})
 	addView(editorView{name: "users", order: 30, label: diag.Textf("Users"), only: store.Policy, show: showPolicy(views.UsersView)})

@@ -16,26 +16,9 @@ import (
 	"rolewright/domain/rbac"
 	"rolewright/domain/safety"
 	"rolewright/internal/formats/spec"
+	"rolewright/internal/modeltest"
 	"rolewright/internal/policytest"
 )
-
-// token is one right that subjects pass on and never copy, so Win cannot run. Only
-// the states show that, and with Join there is no end to them.
-const token = `oohru 1
-rights token, left, won
-class S
-  fields self
-object a: S
-  M[a, self] = {token}
-object b: S
-command Pass(s: S, t: S)
-  if token in s.M[s, self] then Delete(token, s, s.self), Enter(token, t, t.self) end
-command Leave(s: S)
-  if token in s.M[s, self] then Delete(token, s, s.self), Enter(left, s, s.self) end
-command Win(s: S, t: S)
-  if token in s.M[s, self] and left in t.M[t, self] then Enter(won, s, s.self) end
-command Join(s: S) then Create(s, S) end
-`
 
 func read(t *testing.T, text string) *oohru.Model {
 	t.Helper()
@@ -68,7 +51,7 @@ func without(part string) func(string) bool {
 }
 
 func TestEachBoundGivesUnknownAndIsNamed(t *testing.T) {
-	m, q := read(t, token), safety.Question{Right: "won"}
+	m, q := read(t, modeltest.Token), safety.Question{Right: "won"}
 	for bound, options := range map[safety.Bound]safety.Options{
 		safety.DepthBound: {MaxDepth: 4}, safety.StatesBound: {MaxStates: 30}, safety.MemoryBound: {MaxMemory: 1 << 20},
 	} {
@@ -87,7 +70,7 @@ func TestProgressGrowsUntilTheSearchIsCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	var last safety.Progress
-	got, _ := safety.Check(ctx, read(t, token), safety.Question{Right: "won"}, safety.Options{Progress: func(now safety.Progress) {
+	got, _ := safety.Check(ctx, read(t, modeltest.Token), safety.Question{Right: "won"}, safety.Options{Progress: func(now safety.Progress) {
 		if now.States < last.States || now.Depth < last.Depth {
 			t.Errorf("progress went from %+v to %+v", last, now)
 		}
@@ -101,7 +84,7 @@ func TestProgressGrowsUntilTheSearchIsCancelled(t *testing.T) {
 }
 
 func TestOneStateShortOfTheProofIsNotSafe(t *testing.T) {
-	m, q := read(t, token), safety.Question{Right: "won", Counts: without("Join")}
+	m, q := read(t, modeltest.Token), safety.Question{Right: "won", Counts: without("Join")}
 	// The token is with a or with b, or one of them has left with it.
 	if got := ask(t, m, q, safety.Options{MaxStates: 4}); got.Proof != safety.Exhausted || got.States != 4 {
 		t.Errorf("got %+v", got)

@@ -14,6 +14,8 @@ class TextEditor extends HTMLElement {
 
   /** @type {{text: string, base: number} | null} */
   #draft = recall("draft");
+  /** @type {object | null} the draft that is being saved */
+  #applying = null;
   /** @type {Mistake[]} */
   #mistakes = [];
   #checking = new AbortController();
@@ -34,6 +36,18 @@ class TextEditor extends HTMLElement {
       this.#area.value = this.#draft.text;
       this.#typed();
     } else void this.#load();
+  }
+
+  /** A model is kept even with mistakes, so leaving its text applies it: no other view should show an older model. */
+  async disconnectedCallback() {
+    const draft = this.#draft;
+    if (!draft || draft === this.#applying || !this.hasAttribute("data-model")) return;
+    this.#draft = null;
+    keep("draft", null);
+    const { error } = await save({ text: draft.text, base: draft.base });
+    if (!error) return;
+    keep("draft", draft);
+    toastError(error);
   }
 
   /**
@@ -77,7 +91,9 @@ class TextEditor extends HTMLElement {
   async #apply() {
     const draft = this.#draft;
     if (!draft) return;
+    this.#applying = draft;
     const { saved, error } = await save({ text: draft.text, base: draft.base });
+    this.#applying = null;
     if (error) await this.#check().then(() => this.#mistakes.length > 0 ? this.#jump(this.#mistakes[0]) : toastError(error), toastError);
     if (!saved) return;
     if (this.#draft === draft) this.#revert();

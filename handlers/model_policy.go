@@ -1,0 +1,138 @@
+package handlers
+
+import (
+	"context"
+	"net/http"
+	"slices"
+	"strings"
+
+	"github.com/a-h/templ"
+	"github.com/labstack/echo/v4"
+
+	"rolewright/domain/derive"
+	"rolewright/domain/diag"
+	"rolewright/domain/oohru"
+	"rolewright/domain/rbac"
+	"rolewright/domain/verify"
+	"rolewright/internal/examples"
+	"rolewright/internal/formats/spec"
+	"rolewright/internal/i18n"
+	"rolewright/internal/screen"
+	"rolewright/internal/store"
+	"rolewright/internal/workspace"
+	"rolewright/views"
+)
+
+// A model project meets policies here: it is verified against one, read as one, or made from one.
+func init() {
+	addView(editorView{name: "policy", order: 65, label: diag.Textf("Policy"), only: store.Model, css: []string{"css/model.css"}, show: (*Server).showModelPolicy})
+	route(http.MethodPost, "/projects/:id/convert", mayView, (*Server).convertProject)
+}
+
+func (s *Server) showModelPolicy(c echo.Context, shown *screen.Screen) (templ.Component, error) {
+	m, err := shown.Model(contextOf(c))
+	if err != nil {
+		return nil, err
+	}
+	page := views.ModelPolicy{Screen: shown, Examples: examples.List(i18n.Of(contextOf(c)))}
+	if page.Projects, err = s.visiblePolicies(c); err != nil {
+		return nil, err
+	}
+	if err := s.verifyAgainstChoice(c, m, &page); err != nil {
+		return nil, err
+	}
+	err = shown.Work(contextOf(c), func(context.Context) (err error) {
+		page.Converted, page.Losses, err = derive.ToPolicy(m)
+		return err
+	})
+	if page.Obstacles = diag.From(err); page.Obstacles != nil {
+		err = nil
+	}
+	return views.ModelPolicyView(page), err
+}
+
+// visiblePolicies lists the policy projects that the visitor owns or holds a link to.
+func (s *Server) visiblePolicies(c echo.Context) (projects []store.Project, err error) {
+	if account := visitorOf(c).account.ID; account != 0 || !s.config.Accounts {
+		if projects, err = s.store.Projects(contextOf(c), account); err != nil {
+			return nil, err
+		}
+	}
+	shared, err := s.sharedProjects(c)
+	return slices.DeleteFunc(append(projects, shared...), func(p store.Project) bool { return p.Kind != store.Policy || !p.Deleted.IsZero() }), err
+}
+
+// verifyAgainstChoice looks for the chosen policy only among those that the page offers.
+func (s *Server) verifyAgainstChoice(c echo.Context, m *oohru.Model, page *views.ModelPolicy) error {
+	ctx, choice := contextOf(c), page.Query.Get("against")
+	check := func(work func(context.Context, func(context.Context) error) error, policy *rbac.Evaluator) error {
+		return work(ctx, func(ctx context.Context) error {
+			verdict, err := verify.Model(ctx, policy, m)
+			page.Verdict = &verdict
+			return err
+		})
+	}
+	if i := slices.IndexFunc(page.Examples, func(e examples.Example) bool { return e.ID == choice }); i >= 0 {
+		evaluator, err := rbac.NewEvaluator(page.Examples[i].Policy)
+		if err != nil {
+			return err
+		}
+		return check(page.Work, evaluator)
+	}
+	i := slices.IndexFunc(page.Projects, func(p store.Project) bool { return p.ID == choice })
+	if i < 0 {
+		return nil
+	}
+	other, err := s.workspace.Of(ctx, page.Projects[i], page.Projects[i].Revision)
+	if err != nil {
+		return err
+	}
+	if page.PolicyPath = projectPath(other.ID); other.Size() > page.Size() {
+		return check(other.Work, other.Evaluator)
+	}
+	return check(page.Work, other.Evaluator)
+}
+
+// convertProject makes the visitor a project of the other kind, and leaves this one as it is.
+func (s *Server) convertProject(c echo.Context) error {
+	owner := visitorOf(c).account.ID
+	if s.config.Accounts && owner == 0 {
+		return signInFirst()
+	}
+	shown, err := s.screen(c)
+	if err != nil {
+		return err
+	}
+	var made *workspace.Snapshot
+	err = shown.Work(contextOf(c), func(ctx context.Context) error {
+		content, err := otherKind(ctx, shown)
+		if err == nil {
+			made, err = s.workspace.Create(ctx, owner, content.Named(shown.Name), diag.Textf("Converted from “%s”", shown.Name))
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	return redirect(c, projectPath(made.ID))
+}
+
+func otherKind(ctx context.Context, shown *screen.Screen) (content workspace.Content, err error) {
+	if shown.Policy == nil {
+		m, err := shown.Model(ctx)
+		if err == nil {
+			content.Policy, _, err = derive.ToPolicy(m)
+		}
+		return content, err
+	}
+	derivation, err := shown.Derivation(ctx)
+	if err != nil {
+		return content, err
+	}
+	if err := derivation.CheckSize(); err != nil {
+		return content, err
+	}
+	var text strings.Builder
+	err = spec.Write(ctx, &text, derivation.Model())
+	return workspace.Content{Source: text.String()}, err
+}

@@ -1,0 +1,123 @@
+package handlers
+
+import (
+	"context"
+	"encoding/json"
+	"net/http"
+	"time"
+
+	"github.com/a-h/templ"
+	"github.com/labstack/echo/v4"
+
+	"rolewright/domain/diag"
+	"rolewright/domain/oohru"
+	"rolewright/domain/rbac"
+	"rolewright/domain/safety"
+	"rolewright/internal/i18n"
+	"rolewright/internal/leak"
+	"rolewright/internal/screen"
+	"rolewright/views"
+)
+
+// The bounds of a search are smaller than the command line's, since a server runs several at once.
+const (
+	searchTime    = 20 * time.Second
+	searchMemory  = 128 << 20
+	progressEvery = 250 * time.Millisecond
+)
+
+func init() {
+	addView(editorView{
+		name: "safety", order: 60, label: diag.Textf("Safety"),
+		css: []string{"css/safety.css"}, js: []string{"js/safety/search.js"}, show: (*Server).showSafety,
+	})
+	route(http.MethodGet, "/projects/:id/editor/safety", mayView, (*Server).searchForLeak)
+}
+
+func (s *Server) showSafety(c echo.Context, shown *screen.Screen) (templ.Component, error) {
+	m, err := shown.Model(contextOf(c))
+	return views.SafetyView(shown, m, searchTime), err
+}
+
+// searchLine is one line of a search's response: its progress, or at last its answer.
+type searchLine struct {
+	Progress string  `json:"progress,omitempty"`
+	Seconds  float64 `json:"seconds,omitempty"`
+	HTML     string  `json:"html,omitempty"`
+}
+
+// searchForLeak streams lines of JSON. The page cancels a search by leaving the request.
+func (s *Server) searchForLeak(c echo.Context) error {
+	shown, err := s.screen(c)
+	if err != nil {
+		return err
+	}
+	m, err := shown.Model(contextOf(c))
+	if err != nil {
+		return err
+	}
+	question, err := safetyQuestion(m, shown.Query)
+	if err != nil {
+		return err
+	}
+	return shown.Search(contextOf(c), func(ctx context.Context) error {
+		bounded, cancel := context.WithTimeout(ctx, searchTime)
+		defer cancel()
+		answer, err := safety.Check(bounded, m, question, safety.Options{MaxMemory: searchMemory, Progress: reportProgress(c, cancel)})
+		if err != nil {
+			return err
+		}
+		html, err := templ.ToGoHTML(ctx, views.SafetyAnswer(shown, m, question.Right, answer))
+		if err != nil {
+			return err
+		}
+		return sendLine(c, searchLine{HTML: string(html)})
+	})
+}
+
+func safetyQuestion(m *oohru.Model, q screen.Query) (question safety.Question, err error) {
+	name := func(key string) string {
+		// A model may have a name that a policy may not, such as one with a space at its end.
+		if _, isClass := m.Class(q.Get(key)); isClass {
+			return q.Get(key)
+		}
+		if _, isObject := m.Object(q.Get(key)); isObject {
+			return q.Get(key)
+		}
+		return rbac.CleanName(q.Get(key))
+	}
+	question = safety.Question{Right: q.Get("leak"), Subject: name("to"), Object: name("at")}
+	question.Counts, err = leak.Choose(m, nil, q["without"])
+	return question, err
+}
+
+func reportProgress(c echo.Context, stop func()) func(safety.Progress) {
+	start, reported := time.Now(), time.Now()
+	return func(p safety.Progress) {
+		if time.Since(reported) < progressEvery {
+			return
+		}
+		reported = time.Now()
+		text := i18n.T(contextOf(c), "States visited: %d. No sequence up to the length %d leaks.", p.States, p.Depth)
+		if p.Depth == 0 {
+			text = i18n.T(contextOf(c), "Finding the commands that bear on the question.")
+		}
+		if sendLine(c, searchLine{Progress: text, Seconds: time.Since(start).Seconds()}) != nil {
+			stop()
+		}
+	}
+}
+
+func sendLine(c echo.Context, line searchLine) error {
+	response := c.Response()
+	if !response.Committed {
+		response.Header().Set("Content-Type", "application/x-ndjson")
+		// Asks a proxy to pass each line on at once.
+		response.Header().Set("X-Accel-Buffering", "no")
+	}
+	if err := json.NewEncoder(response).Encode(line); err != nil {
+		return err
+	}
+	response.Flush()
+	return nil
+}

@@ -1,0 +1,109 @@
+package handlers_test
+
+import (
+	"net/http"
+	"strings"
+	"testing"
+
+	"rolewright/internal/browsertest"
+	"rolewright/internal/examples"
+	"rolewright/internal/i18n"
+	"rolewright/internal/modeltest"
+	"rolewright/internal/policytest"
+	"rolewright/internal/servertest"
+	"rolewright/internal/workspace"
+)
+
+func init() {
+	addAccessRows(accessRow{route: "GET /projects/:id/editor/safety", allowed: viewers, path: "/projects/:id/editor/safety?leak=read"})
+}
+
+func fileSharing() string {
+	example, _ := examples.GetModel(i18n.English, "file-sharing")
+	return example.Source
+}
+
+func TestAVisitorWithAViewLinkFindsALeakAndReplaysIt(t *testing.T) {
+	server := servertest.StartWithAccounts(t)
+	id := server.Create(server.AddAccount("owner", false), workspace.Content{Name: "Files", Source: fileSharing()})
+	tab := browsertest.Open(t, server.URL+"/s/"+server.AddLink(id, false).Token)
+	tab.Click("#views a >> Safety")
+	tab.WaitText("h2", "The safety question")
+	tab.AxeInBothThemes()
+
+	tab.Select("[name=leak]", "write")
+	tab.Fill("[name=at]", "archive")
+	tab.Press("Enter")
+	tab.WaitFor("[data-verdict=safe]")
+	tab.WaitText("rw-search", "can ever run")
+	tab.AxeInBothThemes()
+
+	tab.Fill("[name=at]", "report")
+	tab.Fill("[name=to]", "eva")
+	tab.ExpectError("status of 422")
+	tab.Press("Enter")
+	tab.WaitText("rw-search", "did you mean “eve”")
+	tab.Fill("[name=to]", "eve")
+	tab.Press("Enter")
+	tab.WaitCount(".witness > li", 3)
+	tab.WaitText(".witness > li:last-child", "Enter(write, eve, report.data) ← the leak")
+	tab.WaitCount(".classic ins", 3)
+	tab.AxeInBothThemes()
+
+	tab.Click(".counted label >> AppointDeputy")
+	tab.WaitFor("[data-verdict=safe]")
+	tab.Reload()
+	tab.WaitFor("[data-verdict=safe]")
+	tab.Click(".counted label >> AppointDeputy")
+	tab.Click("#open-witness")
+	tab.WaitText("[data-view=simulate] #view", "AppointDeputy(bob, eve, report)")
+	tab.Do("history.back()")
+	tab.WaitCount(".witness > li", 3)
+	if revision := server.Saved(id).Revision; revision != 1 {
+		t.Errorf("the search made revision %d", revision)
+	}
+}
+
+func TestALongSearchShowsProgressAndCanBeCancelled(t *testing.T) {
+	server := servertest.Start(t)
+	tab := browsertest.Open(t, server.URL+"/projects/"+server.CreateModel("Token", modeltest.Token)+"?view=safety&leak=won")
+	tab.WaitText("[data-progress]", "States visited")
+	tab.Click("[data-cancel]")
+	tab.WaitText("[data-verdict=unknown]", "The search was cancelled. States visited")
+	tab.AxeInBothThemes()
+
+	// One project has two slots for searches, so the third would wait if a cancelled one went on.
+	for range 2 {
+		tab.Click("#safety-question button")
+		tab.WaitText("[data-progress]", "States visited")
+		tab.Click("[data-cancel]")
+	}
+	tab.Click(".counted label >> Join")
+	tab.WaitText("rw-search", "was visited (4 in all)")
+}
+
+func TestAPolicysCommandsAreChosenByFamily(t *testing.T) {
+	server := servertest.Start(t)
+	tab := browsertest.Open(t, server.URL+"/projects/"+server.CreatePolicy(policytest.Finance())+"?view=safety&leak=write&to=accountant&at=handbook")
+	tab.WaitText(".witness > li:last-child", "AddPermissionwrite(kaccountant, ohandbook)")
+	tab.WaitCount(".counted input", 6)
+	tab.Click(".counted label >> AddPermission")
+	tab.WaitText("rw-search", "None of the commands that count enters “write”")
+}
+
+func TestAnAnswerKeepsNamesAsText(t *testing.T) {
+	server := servertest.Start(t)
+	id := server.CreateModel("Markup", `oohru 1
+rights "<i>r"
+class K
+  fields "<i>f"
+  methods m
+object "<i>o ": K
+command "<i>C"(p: K) then Enter("<i>r", p, p."<i>f") end`)
+	answer := server.Client(t).Get("/projects/" + id + "/editor/safety?leak=%3Ci%3Er&to=%3Ci%3Eo+").Want(http.StatusOK)
+	var line struct{ HTML string }
+	answer.JSON(&line)
+	if !strings.Contains(line.HTML, "&lt;i&gt;C(&lt;i&gt;o )") || strings.Contains(line.HTML, "<i>") {
+		t.Errorf("got %s", line.HTML)
+	}
+}

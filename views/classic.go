@@ -1,0 +1,28 @@
+package views
+
+import (
+	"slices"
+
+	"rolewright/internal/classic"
+	"rolewright/internal/grid"
+)
+
+// The page holds only so much of a matrix.
+const classicRows, classicColumns = 60, 40
+
+func classicFits(m classic.Matrix) bool {
+	return len(m.Subjects) <= classicRows && len(m.Objects) <= classicColumns
+}
+
+// classicPart keeps the subjects and the objects that match what was typed, or all of a side on which none does.
+func classicPart(m classic.Matrix, typed string) classic.Matrix {
+	matches := grid.Matcher(typed)
+	keep := func(names []string, limit int) []string {
+		if slices.ContainsFunc(names, matches) {
+			names = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !matches(name) })
+		}
+		return names[:min(len(names), limit)]
+	}
+	m.Subjects, m.Objects = keep(m.Subjects, classicRows), keep(m.Objects, classicColumns)
+	return m
+}
