@@ -5,23 +5,26 @@ import (
 
 	"rolewright/domain/oohru"
 	"rolewright/domain/rbac"
+	"rolewright/internal/numbering"
 )
 
 // deciders holds, for each user, the classes whose rows decide what the user can do.
 type deciders struct {
-	users   map[string]int32 // by name: the assignment
-	classes [][]int32        // by assignment
+	users *numbering.Table
+	// The classes of assignment a are classes[starts[a]:starts[a+1]].
+	starts, classes []int32
 }
 
 func (d *Derivation) prepareDecisions() *deciders {
 	for x, cells := 0, 0; x < len(d.resources) && cells <= MaxSize; x++ {
 		cells += len(d.matrix(int32(x)))
 	}
-	classes := make([][]int32, len(d.assignments))
-	for a := range classes {
-		classes[a] = d.widest(d.assignments[a])
+	index := &deciders{users: d.users(), starts: make([]int32, 1, len(d.assignments)+1)}
+	for _, a := range d.assignments {
+		index.classes = append(index.classes, d.widest(a)...)
+		index.starts = append(index.starts, int32(len(index.classes)))
 	}
-	return &deciders{d.users(), classes}
+	return index
 }
 
 // Allows reports whether some session of the user may use the right on the
@@ -37,14 +40,14 @@ func (d *Derivation) Allows(user, right, object string) bool {
 
 func (d *Derivation) decidingClass(user, right, object string) (int32, bool) {
 	deciders := d.deciders()
-	a, userKnown := deciders.users[user]
+	u, userKnown := deciders.users.Find(user)
 	o, objectKnown := d.objectID[object]
 	r, rightKnown := d.rightID[right]
 	if !userKnown || !objectKnown || !rightKnown {
 		return 0, false
 	}
-	matrix := d.matrix(d.resourceOf[o])
-	for _, k := range deciders.classes[a] {
+	a, matrix := d.assignment[u], d.matrix(d.resourceOf[o])
+	for _, k := range deciders.classes[deciders.starts[a]:deciders.starts[a+1]] {
 		if _, found := slices.BinarySearch(matrix, pairOf(k, r)); found {
 			return k, true
 		}

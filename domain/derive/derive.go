@@ -8,6 +8,7 @@ import (
 	"rolewright/domain/diag"
 	"rolewright/domain/oohru"
 	"rolewright/domain/rbac"
+	"rolewright/internal/numbering"
 )
 
 // MaxFullRoles is the most roles for which the full natural hierarchy is built.
@@ -59,7 +60,7 @@ type Derivation struct {
 	names    func() *names
 	sessions func() *sessionIndex
 	model    func() *oohru.Model
-	users    func() map[string]int32 // by name: the assignment
+	users    func() *numbering.Table
 	deciders func() *deciders
 	granted  func() [][]pair // by permission matrix: resource class and right
 	fits     func() bool

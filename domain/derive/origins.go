@@ -82,7 +82,7 @@ func (d *Derivation) Resource(object string) (name, class string, ok bool) {
 
 // UserObject finds the object of UsersClass that stands for a user. The way back is that object's Source.
 func (d *Derivation) UserObject(user string) (name string, ok bool) {
-	if _, ok := d.users()[user]; !ok {
+	if _, ok := d.users().Find(user); !ok {
 		return "", false
 	}
 	return d.names().user(user), true

@@ -5,6 +5,7 @@ import (
 
 	"rolewright/domain/diag"
 	"rolewright/domain/rbac"
+	"rolewright/internal/numbering"
 )
 
 // assignment is a set of roles and the users who are assigned just that set.
@@ -77,12 +78,12 @@ func (d *Derivation) indexAssignments() {
 	}
 }
 
-func (d *Derivation) indexUsers() map[string]int32 {
-	index := make(map[string]int32, len(d.assignment))
-	for user, a := range d.assignment {
-		index[d.policy.Users[user].Name] = a
+func (d *Derivation) indexUsers() *numbering.Table {
+	index := numbering.WithRoom(len(d.policy.Users))
+	for _, user := range d.policy.Users {
+		index.Add(user.Name)
 	}
-	return index
+	return &index
 }
 
 // broken finds a dynamic constraint that the closure of the roles breaks.

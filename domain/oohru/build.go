@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"rolewright/domain/diag"
+	"rolewright/internal/numbering"
 )
 
 // maxMistakes keeps the refusal of a badly broken definition short and quick.
@@ -75,17 +76,16 @@ func (b *builder) declareRights() {
 func (b *builder) declareNames() {
 	b.classes, b.objects = make([]class, len(b.def.Classes)), make([]object, len(b.def.Objects))
 	b.nextID = b.initialCount()
-	b.ids = make(map[string]id, b.nextID)
-	declare := func(name string, t id, list string, index int) {
+	b.ids = numbering.WithRoom(int(b.nextID))
+	declare := func(name string, list string, index int) {
 		b.report(checkName(name), list, index, "name")
-		known := len(b.ids)
-		if b.ids[name] = t; len(b.ids) == known {
+		if _, added := b.ids.Add(name); !added {
 			b.report(nameInUse(name), list, index, "name")
 		}
 	}
 	matrices := make([]matrix, len(b.classes))
 	for i, k := range b.def.Classes {
-		declare(k.Name, id(i), "classes", i)
+		declare(k.Name, "classes", i)
 		k.Matrix = nil
 		b.classes[i] = class{Class: k, matrix: &matrices[i]}
 		if !slices.Contains([]ClassKind{"", RoleClass, ResourceClass, UsersClass, SessionsClass}, k.Kind) {
@@ -100,7 +100,7 @@ func (b *builder) declareNames() {
 		b.checkNames(k.Methods, i, "methods")
 	}
 	for i, o := range b.def.Objects {
-		declare(o.Name, id(len(b.classes)+i), "objects", i)
+		declare(o.Name, "objects", i)
 		b.objects[i] = object{name: o.Name, source: o.Source}
 		if o.Source != "" {
 			b.report(checkName(o.Source), "objects", i, "source")
@@ -176,7 +176,7 @@ func (b *builder) readMatrix(t id, cells []Cell, list string, index int) []entry
 
 // appendCell adds the rights of a cell of t's first matrix. A mistake's Path starts within the cell.
 func (m *Model) appendCell(entries []entry, t id, cell Cell) ([]entry, *diag.Diagnostic) {
-	row, ok := m.ids[cell.Row]
+	row, ok := m.ids.Find(cell.Row)
 	if !ok {
 		return entries, m.unknownName(cell.Row).In("row")
 	}

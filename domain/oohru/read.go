@@ -31,7 +31,7 @@ func (m *Model) Class(name string) (Class, bool) {
 }
 
 func (o *origin) findClass(name string) (id, bool) {
-	k, ok := o.ids[name]
+	k, ok := o.ids.Find(name)
 	return k, ok && o.isClass(k)
 }
 

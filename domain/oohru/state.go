@@ -5,6 +5,8 @@ import (
 	"encoding/binary"
 	"slices"
 	"sync"
+
+	"rolewright/internal/numbering"
 )
 
 // id numbers the classes first, then the initial objects, then those created later.
@@ -31,7 +33,7 @@ type origin struct {
 	memberID     map[string]int32
 	classes      []class
 	objects      []object
-	ids          map[string]id
+	ids          numbering.Table
 	commands     []Command
 	commandIndex map[string]int
 	supplier     Supplier
@@ -101,7 +103,7 @@ func (m *Model) isDestroyed(t id) bool {
 
 // find looks up a class or a living object.
 func (m *Model) find(name string) (id, bool) {
-	if t, ok := m.ids[name]; ok && !m.isDestroyed(t) {
+	if t, ok := m.ids.Find(name); ok && !m.isDestroyed(t) {
 		return t, true
 	}
 	for i := range m.created {

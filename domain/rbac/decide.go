@@ -38,7 +38,7 @@ func (e *Evaluator) Decide(q Question) Decision {
 		}
 		start = []int32{id}
 	} else {
-		id, ok := e.userID[q.User]
+		id, ok := e.userID.Find(q.User)
 		if !ok {
 			return e.unknownName(UnknownUser, PartUser, q.User)
 		}

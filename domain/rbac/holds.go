@@ -38,7 +38,7 @@ func (e *Evaluator) Holds(roles ...string) []Access {
 }
 
 func (e *Evaluator) assignedTo(user string) []int32 {
-	if id, ok := e.userID[user]; ok {
+	if id, ok := e.userID.Find(user); ok {
 		return e.assigned[id]
 	}
 	return nil

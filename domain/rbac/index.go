@@ -3,6 +3,8 @@ package rbac
 import (
 	"slices"
 	"sync"
+
+	"rolewright/internal/numbering"
 )
 
 // pair is an elementary permission: an object's number, then a right's.
@@ -17,8 +19,9 @@ func (p pair) right() int32           { return int32(p & (1<<32 - 1)) }
 type Evaluator struct {
 	policy *Policy
 
-	// Each map gives the place of a name in the policy's list.
-	roleID, userID, objectID, permissionID, rightID map[string]int32
+	// Each gives the place of a name in the policy's list.
+	roleID, objectID, permissionID, rightID map[string]int32
+	userID                                  numbering.Table
 
 	rights         []string
 	parents, heirs [][]int32 // by role
@@ -48,7 +51,12 @@ func (e *Evaluator) Rights() []string {
 func (e *Evaluator) Role(name string) (Role, bool) { return find(e.policy.Roles, e.roleID, name) }
 
 // User finds a user by name.
-func (e *Evaluator) User(name string) (User, bool) { return find(e.policy.Users, e.userID, name) }
+func (e *Evaluator) User(name string) (User, bool) {
+	if id, ok := e.userID.Find(name); ok {
+		return e.policy.Users[id], true
+	}
+	return User{}, false
+}
 
 // Object finds an object by name.
 func (e *Evaluator) Object(name string) (Object, bool) {

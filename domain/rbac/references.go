@@ -192,7 +192,9 @@ func (r *resolver) assertion(index int, a Assertion) {
 	case (a.User == "") == (a.Role == ""):
 		r.report(diag.New("bad-assertion", "an assertion is about either one user or one role"), itemPath("assertions", index)...)
 	case a.User != "":
-		r.lookUp(PartUser, r.userID, a.User, itemPath("assertions", index, "user")...)
+		if _, ok := r.userID.Find(a.User); !ok && !r.full() {
+			r.report(r.policy.unknown(PartUser, a.User), itemPath("assertions", index, "user", a.User)...)
+		}
 	default:
 		r.lookUp(PartRole, r.roleID, a.Role, itemPath("assertions", index, "role")...)
 	}

@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"rolewright/domain/diag"
+	"rolewright/internal/numbering"
 )
 
 // maxMistakes keeps the refusal of a badly broken policy short and quick.
@@ -77,7 +78,11 @@ func (r *resolver) declareNames() {
 	r.objectID = declare(r, "objects", p.Objects, func(o *Object) string { return o.Name })
 	r.permissionID = declare(r, "permissions", p.Permissions, func(p *Permission) string { return p.Name })
 	r.roleID = declare(r, "roles", p.Roles, func(r *Role) string { return r.Name })
-	r.userID = declare(r, "users", p.Users, func(u *User) string { return u.Name })
+	r.userID = numbering.WithRoom(len(p.Users))
+	for _, user := range p.Users {
+		_, added := r.userID.Add(user.Name)
+		r.checkDeclared("users", user.Name, added)
+	}
 	r.rights = slices.Clone(p.Rights)
 	if len(r.rights) == 0 {
 		r.rights = usedRights(p)
@@ -102,15 +107,20 @@ func declare[T any](r *resolver, key string, list []T, nameOf func(*T) string) m
 	ids := make(map[string]int32, len(list))
 	for id := range list {
 		name := nameOf(&list[id])
-		if d := checkName(name); d != nil {
-			r.report(d, key, name)
-		}
 		known := len(ids)
-		if ids[name] = int32(id); len(ids) == known {
-			r.report(listedTwice(name), key, name)
-		}
+		ids[name] = int32(id)
+		r.checkDeclared(key, name, len(ids) > known)
 	}
 	return ids
+}
+
+func (r *resolver) checkDeclared(key, name string, first bool) {
+	if d := checkName(name); d != nil {
+		r.report(d, key, name)
+	}
+	if !first {
+		r.report(listedTwice(name), key, name)
+	}
 }
 
 // usedRights lists the rights of all grants but Call, as they first appear.

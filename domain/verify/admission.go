@@ -6,17 +6,17 @@ import (
 	"rolewright/domain/diag"
 	"rolewright/domain/oohru"
 	"rolewright/domain/rbac"
+	"rolewright/internal/numbering"
 )
 
 // checkAdmission compares the role classes' matrices with who may take their
 // roles, and makes sure that the matrices of users and sessions are empty.
 func (v *verifier) checkAdmission() *Counterexample {
 	users := v.policy.Policy().Users
-	userAt := make(map[string]int, len(users)) // by the model's name
+	userAt := numbering.WithRoom(len(users)) // by the model's name
 	blank := []string{v.users, v.sessions}
-	for i, user := range users {
-		object := v.userObjects[user.Name]
-		if userAt[object.Name] = i; object.OwnMatrix {
+	for _, object := range v.userObjects {
+		if userAt.Add(object.Name); object.OwnMatrix {
 			blank = append(blank, object.Name)
 		}
 	}
@@ -28,7 +28,7 @@ func (v *verifier) checkAdmission() *Counterexample {
 	admitted := make([][]int32, len(users))
 	for _, k := range v.roleClasses {
 		for cell := range v.model.Cells(k.Name) {
-			i, isUser := userAt[cell.Row]
+			i, isUser := userAt.Find(cell.Row)
 			if !isUser {
 				return strayCell(k.Name, cell)
 			}
@@ -47,7 +47,7 @@ func (v *verifier) checkAdmission() *Counterexample {
 			want = v.classesFor(user)
 			byAssignment[key] = want
 		}
-		if found := v.compareAdmission(user.Name, admitted[i], want); found != nil || v.cancelled() {
+		if found := v.compareAdmission(v.userObjects[i], admitted[i], want); found != nil || v.cancelled() {
 			return found
 		}
 	}
@@ -68,10 +68,11 @@ func (v *verifier) classesFor(user rbac.User) []int32 {
 	return classes
 }
 
-func (v *verifier) compareAdmission(user string, got, want []int32) *Counterexample {
+func (v *verifier) compareAdmission(object oohru.Object, got, want []int32) *Counterexample {
+	user := object.Source
 	about := func(index int32) *Counterexample {
 		k := v.roleClasses[index]
-		return &Counterexample{Code: "admission", User: user, Roles: k.Roles, Cell: oohru.Place{Target: k.Name, Row: v.userObjects[user].Name, Member: v.user}}
+		return &Counterexample{Code: "admission", User: user, Roles: k.Roles, Cell: oohru.Place{Target: k.Name, Row: object.Name, Member: v.user}}
 	}
 	if extra, ok := firstNotIn(got, want); ok {
 		c := about(extra)

@@ -18,7 +18,12 @@ type roleClass struct {
 func sorted(names []string) []string { return slices.Compact(slices.Sorted(slices.Values(names))) }
 
 // setKey relies on names holding no control character.
-func setKey(roles []string) string { return strings.Join(sorted(roles), "\x00") }
+func setKey(roles []string) string {
+	if len(roles) == 1 {
+		return roles[0]
+	}
+	return strings.Join(sorted(roles), "\x00")
+}
 
 func setText(roles []string) string { return "{" + diag.Names(roles) + "}" }
 

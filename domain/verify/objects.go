@@ -4,35 +4,41 @@ import (
 	"rolewright/domain/diag"
 	"rolewright/domain/oohru"
 	"rolewright/domain/rbac"
+	"rolewright/internal/numbering"
 )
 
 // readObjects pairs the model's objects with the policy's objects and users, one to one.
 func (v *verifier) readObjects() *Counterexample {
 	p := v.policy.Policy()
-	v.resourceObjects, v.userObjects = make(map[string]oohru.Object, len(p.Objects)), make(map[string]oohru.Object, len(p.Users))
+	v.resourceObjects, v.userObjects = make(map[string]oohru.Object, len(p.Objects)), make([]oohru.Object, len(p.Users))
+	userAt := numbering.WithRoom(len(p.Users))
+	for _, user := range p.Users {
+		userAt.Add(user.Name)
+	}
 	for object := range v.model.Objects() {
 		var known bool
-		var paired map[string]oohru.Object
+		var other oohru.Object
 		switch {
 		case object.Class == v.sessions || v.byName[object.Class] != nil:
 			return fail("object", diag.Textf("the class %s already has the object %s: that is a session which nobody was admitted to", object.Class, object.Name))
 		case object.Class == v.users:
-			_, known = v.policy.User(object.Source)
-			paired = v.userObjects
+			var i int32
+			if i, known = userAt.Find(object.Source); known {
+				other, v.userObjects[i] = v.userObjects[i], object
+			}
 		default:
 			_, known = v.policy.Object(object.Source)
-			paired = v.resourceObjects
+			other, v.resourceObjects[object.Source] = v.resourceObjects[object.Source], object
 		}
 		if !known {
 			return fail("object", diag.Textf("the object %s has the source “%s”, which the policy lacks", object.Name, object.Source))
 		}
-		if other, twice := paired[object.Source]; twice {
+		if other.Name != "" {
 			return fail("object", diag.Textf("both %s and %s stand for %s", other.Name, object.Name, object.Source))
 		}
-		paired[object.Source] = object
 	}
-	for _, user := range p.Users {
-		if _, ok := v.userObjects[user.Name]; !ok {
+	for i, user := range p.Users {
+		if v.userObjects[i].Name == "" {
 			return &Counterexample{Code: "object", User: user.Name, Text: diag.Textf("the policy has the user “%s”, and the model has no object for them", user.Name)}
 		}
 	}

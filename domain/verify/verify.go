@@ -74,7 +74,7 @@ type verifier struct {
 	data, run, user string
 
 	resourceObjects map[string]oohru.Object // by the policy's name
-	userObjects     map[string]oohru.Object // by the policy's name
+	userObjects     []oohru.Object          // in the order of the policy's users
 
 	cells, commands int
 }

@@ -28,10 +28,13 @@ func requests(p *rbac.Policy, count int) []request {
 		if i%2 == 1 {
 			access.Object = p.Objects[random.IntN(len(p.Objects))].Name
 		}
-		// Copies, as from the network: equal pointers would spare comparing the names.
-		list[i] = request{strings.Clone(user), strings.Clone(access.Right), strings.Clone(access.Object), slices.Contains(allowed[user], access)}
+		list[i] = request{user, access.Right, access.Object, slices.Contains(allowed[user], access)}
 	}
 	random.Shuffle(count, func(i, j int) { list[i], list[j] = list[j], list[i] })
+	// Copies, as from the network: equal pointers would spare comparing the names.
+	for i, q := range list {
+		list[i] = request{strings.Clone(q.user), strings.Clone(q.right), strings.Clone(q.object), q.allowed}
+	}
 	return list
 }
 

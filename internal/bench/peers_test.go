@@ -68,9 +68,17 @@ func cedarByAttribute(in input) cedarStore {
 		id := uid("Object", object.Name)
 		store.entities[id] = cedar.Entity{UID: id, Attributes: cedar.NewRecord(attributes)}
 	}
+	for _, user := range in.policy.Users {
+		var roles []cedar.Value
+		for _, role := range e.Usable(user.Name) {
+			roles = append(roles, uid("Role", role))
+		}
+		id := uid("User", user.Name)
+		store.entities[id] = cedar.Entity{UID: id, Attributes: cedar.NewRecord(cedar.RecordMap{"roles": cedar.NewSet(roles...)})}
+	}
 	var text []byte
 	for _, right := range e.Rights() {
-		text = fmt.Appendf(text, "permit (principal, action == Action::%q, resource) when { principal in resource[%[1]q] };\n", right)
+		text = fmt.Appendf(text, "permit (principal, action == Action::%q, resource) when { resource[%[1]q].containsAny(principal.roles) };\n", right)
 	}
 	store.policies = must(cedar.NewPolicySetFromBytes("attributes.cedar", text))
 	return store

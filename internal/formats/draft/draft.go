@@ -7,6 +7,7 @@ import (
 
 	"rolewright/domain/diag"
 	"rolewright/domain/rbac"
+	"rolewright/internal/numbering"
 )
 
 // Use is the right on a permission that is only a name.
@@ -26,7 +27,7 @@ type pair uint64
 
 // names numbers the names of one kind, and remembers where each first stood.
 type names struct {
-	ids    map[string]int32
+	ids    numbering.Table
 	list   []string
 	places []diag.Position
 }
@@ -79,16 +80,11 @@ func (d *Draft) Stopped() bool { return d.overLimit || len(d.mistakes) >= maxMis
 func (d *Draft) Err() error { return d.mistakes.Err() }
 
 func (n *names) id(name string, at diag.Position) (id int32, added bool) {
-	if id, ok := n.ids[name]; ok {
-		return id, false
+	if id, added = n.ids.Add(name); added {
+		// A copy, so that the policy does not keep the whole file in memory.
+		n.list, n.places = append(n.list, strings.Clone(name)), append(n.places, at)
 	}
-	if n.ids == nil {
-		n.ids = map[string]int32{}
-	}
-	// A copy, so that the policy does not keep the whole file in memory.
-	id, name = int32(len(n.list)), strings.Clone(name)
-	n.ids[name], n.list, n.places = id, append(n.list, name), append(n.places, at)
-	return id, true
+	return id, added
 }
 
 func (d *Draft) role(name string, at diag.Position) int32 {
@@ -153,7 +149,7 @@ func (d *Draft) Object(name string, at diag.Position) { d.object(name, at) }
 
 // HasRole reports whether a role is declared.
 func (d *Draft) HasRole(name string) bool {
-	_, ok := d.roles.ids[name]
+	_, ok := d.roles.ids.Find(name)
 	return ok
 }
 

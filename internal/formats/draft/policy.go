@@ -91,13 +91,15 @@ func (d *Draft) place(mistake *diag.Diagnostic) diag.Position {
 	case len(path) == 5 && path[2] == "grants":
 		return d.rights.place(path[4])
 	case len(path) == 4 && path[2] == "inherits":
-		return d.linkPlaces[[2]int32{d.roles.ids[path[1]], d.roles.ids[path[3]]}]
+		heir, _ := d.roles.ids.Find(path[1])
+		parent, _ := d.roles.ids.Find(path[3])
+		return d.linkPlaces[[2]int32{heir, parent}]
 	}
 	return d.roles.place(path[1])
 }
 
 func (n *names) place(name string) diag.Position {
-	if id, ok := n.ids[name]; ok {
+	if id, ok := n.ids.Find(name); ok {
 		return n.places[id]
 	}
 	return diag.Position{}

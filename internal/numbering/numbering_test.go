@@ -1,0 +1,31 @@
+package numbering
+
+import (
+	"math/rand/v2"
+	"strconv"
+	"testing"
+)
+
+// The largest size leaves a slot so few bits of the hash that different names share them.
+func TestATableEqualsAMap(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for _, size := range []int{1, 2, 7, 8, 1000, 1 << 19} {
+		for _, table := range []Table{{}, WithRoom(0), WithRoom(size)} {
+			numbers := map[string]int32{}
+			for range 2 * size {
+				name := strconv.Itoa(random.IntN(2 * size))[1:]
+				want, known := numbers[name]
+				if got, found := table.Find(name); got != want || found != known {
+					t.Fatalf("Find(%q) is %d, %v; want %d, %v", name, got, found, want, known)
+				}
+				if !known {
+					want = int32(len(numbers))
+					numbers[name] = want
+				}
+				if got, added := table.Add(name); got != want || added == known {
+					t.Fatalf("Add(%q) is %d, %v; want %d, %v", name, got, added, want, !known)
+				}
+			}
+		}
+	}
+}
