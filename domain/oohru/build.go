@@ -198,7 +198,7 @@ func (m *Model) appendCell(entries []entry, t id, cell Cell) ([]entry, *diag.Dia
 }
 
 func (m *Model) supplied(k id) []entry {
-	var entries []entry
+	entries := make([]entry, 0, 16)
 	for cell := range m.supplier.Matrix(m.classes[k].Name) {
 		var d *diag.Diagnostic
 		if entries, d = m.appendCell(entries, k, cell); d != nil {

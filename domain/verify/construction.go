@@ -61,9 +61,13 @@ func (v *verifier) promisedSets(construction oohru.Construction) func(yield func
 		return func(yield func([]string) bool) { eachSubset(nil, roles, yield) }
 	}
 	sets := append([][]string{nil}, p.Sessions...)
-	assigned := map[string]bool{}
+	assigned, seen := map[string]bool{}, map[string]bool{}
 	for _, user := range p.Users {
-		if v.allowed(user.Roles) {
+		key := setKey(user.Roles)
+		if seen[key] {
+			continue
+		}
+		if seen[key] = true; v.allowed(user.Roles) {
 			sets = append(sets, user.Roles)
 		} else {
 			sets = slices.AppendSeq(sets, slices.Chunk(user.Roles, 1))

@@ -53,7 +53,10 @@ func BenchmarkDecision(b *testing.B) {
 			return func(q request) bool { return must(enforcer.Enforce(q.user, q.object, q.right)) }
 		})
 		decide(b, "cedar-roles", few, func() func(request) bool { return cedarByRole(in).allows })
-		decide(b, "cedar-attributes", many, func() func(request) bool { return cedarByAttribute(in).allows })
+		decide(b, "cedar-in", many, func() func(request) bool { return cedarByAttribute(in, "principal in resource[%q]").allows })
+		decide(b, "cedar-contains", many, func() func(request) bool {
+			return cedarByAttribute(in, "resource[%q].containsAny(principal.roles)").allows
+		})
 	})
 }
 

@@ -49,8 +49,10 @@ func cedarByRole(in input) (store cedarStore) {
 	return store
 }
 
-// cedarByAttribute has one policy for each right, and lists on each object the roles that are granted it.
-func cedarByAttribute(in input) cedarStore {
+// cedarByAttribute has one policy for each right, and lists on each object the roles that are granted it,
+// and on each user their roles.
+// The condition has %q in place of the right.
+func cedarByAttribute(in input, condition string) cedarStore {
 	store, e := cedarByRole(in), must(rbac.NewEvaluator(in.policy))
 	granted := map[rbac.Access][]cedar.Value{}
 	for _, role := range in.policy.Roles {
@@ -78,7 +80,7 @@ func cedarByAttribute(in input) cedarStore {
 	}
 	var text []byte
 	for _, right := range e.Rights() {
-		text = fmt.Appendf(text, "permit (principal, action == Action::%q, resource) when { resource[%[1]q].containsAny(principal.roles) };\n", right)
+		text = fmt.Appendf(text, "permit (principal, action == Action::%q, resource) when { %s };\n", right, fmt.Sprintf(condition, right))
 	}
 	store.policies = must(cedar.NewPolicySetFromBytes("attributes.cedar", text))
 	return store

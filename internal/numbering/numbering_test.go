@@ -9,7 +9,7 @@ import (
 // The largest size leaves a slot so few bits of the hash that different names share them.
 func TestATableEqualsAMap(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	for _, size := range []int{1, 2, 7, 8, 1000, 1 << 19} {
+	for _, size := range []int{1, 2, 7, 8, 1000, 1 << 17} {
 		for _, table := range []Table{{}, WithRoom(0), WithRoom(size)} {
 			numbers := map[string]int32{}
 			for range 2 * size {

@@ -3,6 +3,7 @@
 package draft
 
 import (
+	"slices"
 	"strings"
 
 	"rolewright/domain/diag"
@@ -82,9 +83,17 @@ func (d *Draft) Err() error { return d.mistakes.Err() }
 func (n *names) id(name string, at diag.Position) (id int32, added bool) {
 	if id, added = n.ids.Add(name); added {
 		// A copy, so that the policy does not keep the whole file in memory.
-		n.list, n.places = append(n.list, strings.Clone(name)), append(n.places, at)
+		n.list, n.places = push(n.list, strings.Clone(name)), push(n.places, at)
 	}
 	return id, added
+}
+
+// push doubles a full list. On a long one append adds only a quarter, and so copies each item five times.
+func push[T any](list []T, item T) []T {
+	if len(list) == cap(list) {
+		list = slices.Grow(list, len(list)+1)
+	}
+	return append(list, item)
 }
 
 func (d *Draft) role(name string, at diag.Position) int32 {
@@ -106,7 +115,7 @@ func TooManyRoles() *diag.Diagnostic {
 func (d *Draft) user(name string, at diag.Position) int32 {
 	id, added := d.users.id(name, at)
 	if added {
-		d.assigned, d.allowed = append(d.assigned, nil), append(d.allowed, nil)
+		d.assigned, d.allowed = push(d.assigned, nil), push(d.allowed, nil)
 		if id == rbac.MaxUsers {
 			d.Refuse(at, diag.New(diag.CodeLimit, "there are more users than the limit of %d", rbac.MaxUsers))
 		}
