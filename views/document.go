@@ -17,6 +17,10 @@ var styleTags = map[document.Style]string{
 func styledText(text string) templ.Component {
 	var out strings.Builder
 	for span := range document.Spans(text) {
+		if span.Style == document.Subscript {
+			// A line should break between symbols, not within one.
+			span.Text = strings.ReplaceAll(span.Text, " ", "\u00a0")
+		}
 		if tag, ok := styleTags[span.Style]; ok {
 			out.WriteString("<" + tag + ">" + html.EscapeString(span.Text) + "</" + tag + ">")
 		} else {

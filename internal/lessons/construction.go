@@ -17,7 +17,7 @@ import (
 func rightsStep(ctx context.Context, m *material) Step {
 	table := document.Table{Head: []string{i18n.T(ctx, "Right"), i18n.T(ctx, "Elementary permissions with it")}}
 	var granted []rbac.Access
-	for _, matrix := range m.permissionMatrices(ctx) {
+	for _, matrix := range m.permissionMatrices() {
 		granted = append(granted, without(matrix.accesses, granted)...)
 	}
 	for _, right := range m.model.Rights() {
@@ -41,7 +41,7 @@ func rightsStep(ctx context.Context, m *material) Step {
 			toned(document.Good, "`R` = "+document.Set(m.model.Rights())),
 			prose(i18n.T(ctx, "One right is special. An **active** object, such as a program, can be run, and the right to run it is **call**.")),
 		),
-		Exhibits: blocks(table),
+		Exhibits: blocks(m.holdings(ctx), table),
 	}
 }
 
@@ -59,8 +59,8 @@ func permissionsStep(ctx context.Context, m *material) Step {
 		),
 	}
 	objects := m.names(rbac.PartObject)
-	for _, matrix := range m.permissionMatrices(ctx) {
-		table := document.Table{Caption: document.Name(matrix.name), Note: matrix.kind, Head: []string{""}, Matrix: true}
+	for _, matrix := range m.permissionMatrices() {
+		table := document.Table{Caption: document.Name(matrix.name), Note: matrix.kind(ctx), Head: []string{""}, Matrix: true}
 		for _, object := range objects {
 			table.Head = append(table.Head, document.Name(object))
 		}
@@ -226,6 +226,6 @@ func conclusionStep(ctx context.Context, m *material, argument string) (Step, er
 			prose(i18n.T(ctx, "A user acts only through an object in a role class, and the rows of that class hold just what its roles hold. So the two models allow the same.")),
 			prose(argument), result,
 		),
-		Exhibits: blocks(table),
+		Exhibits: blocks(table, m.classFigure(ctx)),
 	}, nil
 }

@@ -77,17 +77,25 @@ func (m *material) userTable(ctx context.Context) document.Table {
 
 // permissionMatrix is a named permission, or the direct grants of a role.
 type permissionMatrix struct {
-	name, kind string
-	accesses   []rbac.Access
+	name     string
+	named    bool
+	accesses []rbac.Access
+}
+
+func (p permissionMatrix) kind(ctx context.Context) string {
+	if p.named {
+		return i18n.T(ctx, "a named permission")
+	}
+	return i18n.T(ctx, "grants of the role")
 }
 
 // permissionMatrices lists those that are not all zeros.
-func (m *material) permissionMatrices(ctx context.Context) (list []permissionMatrix) {
+func (m *material) permissionMatrices() (list []permissionMatrix) {
 	for _, p := range m.Policy().Permissions {
-		list = append(list, permissionMatrix{p.Name, i18n.T(ctx, "named permission"), accessesOf(p.Grants)})
+		list = append(list, permissionMatrix{p.Name, true, accessesOf(p.Grants)})
 	}
 	for _, role := range m.Policy().Roles {
-		list = append(list, permissionMatrix{role.Name, i18n.T(ctx, "grants of the role"), accessesOf(role.Grants)})
+		list = append(list, permissionMatrix{role.Name, false, accessesOf(role.Grants)})
 	}
 	return slices.DeleteFunc(list, func(p permissionMatrix) bool { return len(p.accesses) == 0 })
 }
@@ -104,10 +112,13 @@ func (m *material) columnTable(ctx context.Context, objects []string) document.T
 		table.Head = append(table.Head, document.Name(name))
 		table.Rows[0] = append(table.Rows[0], document.Cell{Text: strings.TrimSpace(document.Name(object.Type) + " " + document.Dim(nature))})
 	}
-	for _, matrix := range m.permissionMatrices(ctx) {
+	for _, matrix := range m.permissionMatrices() {
+		if !slices.ContainsFunc(matrix.accesses, func(a rbac.Access) bool { return slices.Contains(objects, a.Object) }) {
+			continue
+		}
 		row := document.Row(document.Name(matrix.name))
-		if matrix.kind != i18n.T(ctx, "grants of the role") {
-			row[0].Text += " " + document.Dim(matrix.kind)
+		if matrix.named {
+			row[0].Text += " " + document.Dim(matrix.kind(ctx))
 		}
 		for _, object := range objects {
 			rights := slices.DeleteFunc(slices.Clone(m.Rights()), func(right string) bool {

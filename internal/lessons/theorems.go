@@ -88,7 +88,7 @@ func theoremTwo(ctx context.Context, m *material) ([]Step, error) {
 			prose(i18n.T(ctx, "Classes inherit in just the same way. So this proof needs no sets of roles: each role becomes a class. Rights and resource classes are made as in Theorem 1.")),
 			source(ctx),
 		),
-		Exhibits: blocks(m.roleFigure(ctx), m.holdings(ctx)),
+		Exhibits: blocks(m.roleFigure(ctx)),
 	}
 	induced := Step{
 		Title: i18n.T(ctx, "Role classes"),
