@@ -76,6 +76,18 @@ func Parse(text string) (*scenario.Script, error) {
 	return scenario.Parse("", text)
 }
 
+// ParseOne reads a single statement.
+func ParseOne(text string) (scenario.Statement, error) {
+	script, err := Parse(text)
+	if err != nil {
+		return scenario.Statement{}, err
+	}
+	if len(script.Statements) != 1 {
+		return scenario.Statement{}, diag.New("no-statement", "the scenario has no such action")
+	}
+	return script.Statements[0], nil
+}
+
 // At replays a script and stops after the step of that number, or after the last.
 // A mistake in the script is a part of the frame, not an error.
 func At(ctx context.Context, sim *scenario.Simulator, text string, number int) (*Frame, error) {

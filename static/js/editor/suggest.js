@@ -1,8 +1,9 @@
 // Completes names in each <input data-suggest="role">, from the server, since a policy may have too many for a page.
+// data-suggest-from names another route of the project, which gets the page's query too.
 import { closest, element } from "../lib/dom.js";
 import { request } from "../lib/http.js";
 import { t } from "../lib/i18n.js";
-import { projectURL } from "./screen.js";
+import { changed, projectURL } from "./screen.js";
 
 const list = element("div", { id: "suggestions", class: "suggestions", role: "listbox", "aria-label": t("Suggestions"), hidden: "" });
 document.body.append(list);
@@ -16,9 +17,10 @@ async function suggest(event) {
   if (!(input instanceof HTMLInputElement)) return;
   close();
   const { signal } = asking;
-  const search = new URLSearchParams({ part: input.dataset.suggest ?? "", q: event.type === "input" ? input.value : "" });
+  const asked = { part: input.dataset.suggest ?? "", q: event.type === "input" ? input.value : "" };
+  const search = input.dataset.suggestFrom ? changed(asked) : new URLSearchParams(asked);
   /** @type {{names: string[]}} */
-  const { names } = await request(`${projectURL}/editor/names?${search}`, { signal }).catch(() => ({ names: [] }));
+  const { names } = await request(`${projectURL}/${input.dataset.suggestFrom ?? "editor/names"}?${search}`, { signal }).catch(() => ({ names: [] }));
   if (names.length === 0 || signal.aborted || document.activeElement !== input) return;
   field = input;
   list.replaceChildren(...names.map((name, i) => element("div", { id: `suggestion-${i}`, role: "option" }, name)));

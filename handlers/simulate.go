@@ -1,0 +1,151 @@
+package handlers
+
+import (
+	"cmp"
+	"context"
+	"net/http"
+	"net/url"
+
+	"github.com/a-h/templ"
+	"github.com/labstack/echo/v4"
+
+	"rolewright/domain/diag"
+	"rolewright/internal/replay"
+	"rolewright/internal/scenario"
+	"rolewright/internal/screen"
+	"rolewright/internal/workspace"
+	"rolewright/views"
+)
+
+// None of these routes changes anything: a simulation is replayed from the query each time.
+func init() {
+	addView(editorView{name: "simulate", order: 50, label: diag.Textf("Simulate"), css: []string{"css/simulate.css"}, js: []string{"js/simulate/main.js"}, show: (*Server).showSimulation})
+	route(http.MethodPost, "/projects/:id/simulate", mayView, (*Server).changeScript)
+	route(http.MethodGet, "/projects/:id/simulate/names", mayView, (*Server).suggestOperands)
+}
+
+func simulatorMemo(query url.Values) *workspace.Memo[*scenario.Simulator] {
+	return workspace.NewMemo(func(ctx context.Context, snapshot *workspace.Snapshot) (*scenario.Simulator, error) {
+		sc := screen.New(snapshot, query)
+		if sc.Policy == nil {
+			m, err := sc.Model(ctx)
+			return scenario.ForModel(m), err
+		}
+		d, err := sc.Derivation(ctx)
+		if err != nil {
+			return nil, err
+		}
+		return scenario.ForPolicy(sc.Evaluator, d), nil
+	})
+}
+
+// simulators says, by whether the full hierarchy is shown, where a revision keeps its simulator.
+var simulators = map[bool]*workspace.Memo[*scenario.Simulator]{false: simulatorMemo(nil), true: simulatorMemo(url.Values{"full": {"1"}})}
+
+// simulate replays the query's script, or else its saved scenario, and calls use under the bound on heavy work.
+func (s *Server) simulate(ctx context.Context, sc *screen.Screen, use func(context.Context, *views.Simulation) error) error {
+	saved, err := s.store.Scenarios(ctx, sc.ID)
+	if err != nil {
+		return err
+	}
+	sim := &views.Simulation{Screen: sc, Saved: saved, Opened: scenarioNamed(saved, sc.Query.Get("scenario"))}
+	return sc.Work(ctx, func(ctx context.Context) error {
+		simulator, err := simulators[sc.Full()].Get(ctx, sc.Snapshot)
+		if err != nil {
+			return err
+		}
+		if sim.Frame, err = replay.At(ctx, simulator, cmp.Or(sc.Query.Get("script"), sim.Opened.Script), sc.Query.Int("step", 0)); err != nil {
+			return err
+		}
+		if name := sc.Query.Get("scenario"); name != sim.Opened.Name && sim.Text == "" {
+			sim.Mistakes = diag.List{diag.New("no-scenario", "the project has no scenario “%s”", name)}
+		}
+		sim.Desk = sim.Frame.Desk(url.Values(sc.Query))
+		return use(ctx, sim)
+	})
+}
+
+func (s *Server) showSimulation(c echo.Context, sc *screen.Screen) (view templ.Component, err error) {
+	err = s.simulate(contextOf(c), sc, func(_ context.Context, sim *views.Simulation) error {
+		const watchedRows = 100
+		asked, watched := sim.Desk.Access.Answer, sim.Desk.Watch.Value
+		if sc.Query.On("present") {
+			asked = nil
+		}
+		sim.Stage, sim.Matrices = sim.Frame.Stage(watched, sc.Query["around"]), sim.Frame.Matrices(asked, watched, watchedRows)
+		if breach := diag.From(sim.CheckInvariant()); breach != nil {
+			sim.Breach = breach[0]
+		}
+		sim.FileName = fileName(cmp.Or(sim.Opened.Name, sc.Name)) + ".scenario"
+		view = views.SimulateView(sim)
+		return nil
+	})
+	return view, err
+}
+
+// withSimulation is simulate for a route of its own.
+func (s *Server) withSimulation(c echo.Context, use func(context.Context, *views.Simulation) error) error {
+	sc, err := s.screen(c)
+	if err != nil {
+		return err
+	}
+	return s.simulate(contextOf(c), sc, use)
+}
+
+// scriptAt is a script, and the step of it to show.
+type scriptAt struct {
+	Script string `json:"script"`
+	Step   int    `json:"step"`
+}
+
+func (s *Server) changeScript(c echo.Context) error {
+	var change views.SimulationChange
+	if err := readJSON(c, &change); err != nil {
+		return err
+	}
+	var next scriptAt
+	err := s.withSimulation(c, func(ctx context.Context, sim *views.Simulation) (err error) {
+		next, err = changedScript(ctx, sim, change)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusOK, next)
+}
+
+func changedScript(ctx context.Context, sim *views.Simulation, change views.SimulationChange) (next scriptAt, err error) {
+	var statement scenario.Statement
+	switch form := sim.Desk.Session; {
+	case change.Remove != nil:
+		next.Script, next.Step, err = sim.Remove(*change.Remove)
+		return next, err
+	case change.Tour && form != nil:
+		next.Script, err = replay.Tour(ctx, sim.Simulator, form.User.Value, form.Roles)
+		return next, err
+	case change.Statement != "":
+		statement, err = replay.ParseOne(change.Statement)
+	default:
+		statement, err = sim.Desk.Statement(change.Form)
+	}
+	if err != nil {
+		return next, err
+	}
+	script, entry, err := sim.Insert(ctx, statement)
+	return scriptAt{script, entry.Last}, err
+}
+
+// suggestOperands completes ?q= for the field ?part=, from the names that exist at the query's step.
+func (s *Server) suggestOperands(c echo.Context) error {
+	names := []string{}
+	err := s.withSimulation(c, func(_ context.Context, sim *views.Simulation) error {
+		if field := sim.Desk.Field(c.QueryParam("part")); field != nil {
+			names = append(names, field.Matching(c.QueryParam("q"))...)
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusOK, map[string][]string{"names": names})
+}

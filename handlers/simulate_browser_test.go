@@ -1,0 +1,336 @@
+package handlers_test
+
+import (
+	"fmt"
+	"os"
+	"strings"
+	"testing"
+
+	"rolewright/domain/rbac"
+	"rolewright/internal/browsertest"
+	"rolewright/internal/examples"
+	"rolewright/internal/formats/policyfile"
+	"rolewright/internal/i18n"
+	"rolewright/internal/policytest"
+	"rolewright/internal/servertest"
+	"rolewright/internal/testenv"
+	"rolewright/internal/workspace"
+)
+
+// simulator is a tab on the Simulate view.
+type simulator struct {
+	*browsertest.Tab
+	t      *testing.T
+	server *servertest.Server
+	id     string
+}
+
+func openSimulator(t *testing.T, content workspace.Content, query string) simulator {
+	server := servertest.Start(t)
+	id := server.Create(0, content)
+	return simulator{browsertest.Open(t, server.URL+"/projects/"+id+query), t, server, id}
+}
+
+func simulatePolicy(t *testing.T, p *rbac.Policy) simulator {
+	return openSimulator(t, workspace.Content{Policy: p}, "?view=simulate")
+}
+
+// at waits for a step, and then for each of the texts in its panel.
+func (s simulator) at(step, total int, texts ...string) {
+	s.t.Helper()
+	s.WaitFor(fmt.Sprintf(`body:not(.loading) #simulate[data-shown="%d"][data-total="%d"]`, step, total))
+	for _, text := range texts {
+		s.WaitText("#sim-step", text)
+	}
+}
+
+// choose picks an option, and waits for the forms that depend on it.
+func (s simulator) choose(key, option string) {
+	s.t.Helper()
+	s.Select("#sim-"+key, option)
+	s.Wait(fmt.Sprintf(`document.querySelector(%s)?.selectedOptions[0].defaultSelected`, browsertest.Quote("#sim-"+key)))
+	s.WaitGone("body.loading")
+}
+
+func (s simulator) wantText(selector, want string) {
+	s.t.Helper()
+	if got := s.Text(selector); got != want {
+		s.t.Errorf("%s says %q, want %q", selector, got, want)
+	}
+}
+
+func (s simulator) menu(item string) {
+	s.t.Helper()
+	s.Click("#sim-menu summary")
+	s.Click("#sim-menu button >> " + item)
+}
+
+func (s simulator) wantUnchanged() {
+	s.t.Helper()
+	if revision := s.server.Saved(s.id).Revision; revision != 1 {
+		s.t.Errorf("simulating has brought the project to revision %d", revision)
+	}
+}
+
+func TestSimulateWalksThePapersSessionLifeCycle(t *testing.T) {
+	s := simulatePolicy(t, policytest.Finance())
+	s.choose("actor", "boris")
+	s.choose("try-right", "write")
+	s.choose("try-object", "ledger")
+	s.WaitText("#sim-access", "Denied")
+	initial := s.Text("#sim-canvas") + s.Text("#sim-access") + s.Text(".sim-matrix")
+
+	s.Click("#sim-session button >> Only create")
+	s.at(6, 6, "may now be used to enter")
+	s.wantText("td.changed", "0 1")
+	s.WaitText("#sim-access", "Denied")
+	s.Click("#sim-sessions button >> Start")
+	s.at(9, 9, "gets an object in")
+	s.WaitFor(`.sim-pill[data-key="o_boris"]`)
+	s.WaitText("#sim-access", "boris → accountant → keep-books")
+	s.WaitText("#sim-state", "1 live session")
+	s.AxeInBothThemes()
+
+	// The first kind of refusal: a role does not change while a session uses it.
+	s.Click("#sim-permission summary")
+	s.Click("#sim-permission button >> Remove")
+	s.at(12, 12, "Refused: a test does not hold", "End the session first", "earlier steps are undone")
+	s.WaitFor(`.node.cycle[data-key="k_accountant"]`)
+	s.Click("#sim-sessions button >> End")
+	s.at(13, 13)
+	s.WaitGone(".sim-pill")
+	s.WaitText("#sim-access", "Denied")
+
+	// The second: an integrity condition.
+	s.Click("#sim-reversed")
+	s.Click("#sim-permission button >> Remove")
+	s.at(15, 15, "Refused by an integrity condition", "must lose the right first")
+	s.wantText("tr:has(td.obstacle)", "kaccountant read ✕")
+	s.AxeInBothThemes()
+	s.Click("#sim-reversed")
+	s.Click("#sim-permission button >> Remove")
+	s.at(21, 21)
+	s.wantText("#sim-calls", "1kfinance-staff 2kaccountant 3kchief-accountant")
+	s.wantText("td.changed del", "read")
+	s.Click("#sim-permission button >> Add")
+	s.at(27, 27)
+	s.wantText("#sim-calls", "1kchief-accountant 2kaccountant 3kfinance-staff")
+	s.Click("#sim-sessions button >> Close")
+	s.at(28, 28, "cannot be started again")
+
+	for step := 27; step >= 0; step-- {
+		s.Click("#sim-back")
+		s.at(step, 28)
+		if live := s.Count(".sim-pill") == 1; live != (step >= 9 && step <= 12) {
+			t.Errorf("at step %d, the session is live: %v", step, live)
+		}
+	}
+	if again := s.Text("#sim-canvas") + s.Text("#sim-access") + s.Text(".sim-matrix"); again != initial {
+		t.Errorf("the start was\n%s\nand now is\n%s", initial, again)
+	}
+	s.wantUnchanged()
+}
+
+func TestSimulateSeveralRolesByKeyboard(t *testing.T) {
+	s := simulatePolicy(t, policytest.Finance())
+	s.Do(`document.querySelector("#sim-actor").focus()`)
+	s.Type("v")
+	s.WaitText("#sim-session", "auditor")
+	s.WaitCount(".sim-role", 3)
+	s.Press("Tab", "Tab", "Tab", "Tab", "Tab", "Enter")
+	s.at(12, 12)
+	s.WaitCount(".sim-pill", 2)
+
+	s.Press("Shift+Tab", "Shift+Tab", "Shift+Tab", "Space", "Tab", "Tab", "Tab", "Tab", "Enter")
+	s.at(22, 22)
+	s.WaitCount(".sim-pill", 1)
+	s.WaitText("#sim-actions", "Switch vera to finance-staff")
+	s.Press("Home", "ArrowRight", "ArrowRight", "ArrowRight", "ArrowLeft")
+	s.at(2, 22)
+	s.Press("End", "PageUp", "k")
+	s.at(22, 22)
+
+	s.choose("also", "accountant")
+	s.WaitCount(".sim-role", 4)
+	s.Click("#sim-session button >> Start")
+	s.at(24, 24, "is not admitted")
+}
+
+func TestSimulatePresentsATourToAClicker(t *testing.T) {
+	s := simulatePolicy(t, policytest.Finance())
+	s.choose("actor", "boris")
+	s.Click(".empty button >> Take the guided tour")
+	s.at(0, 30)
+	size := func() float64 {
+		return browsertest.Eval[float64](s.Tab, `parseFloat(getComputedStyle(document.querySelector("#sim-story")).fontSize)`)
+	}
+	small := size()
+	s.Click("#sim-present")
+	s.WaitGone(".sim-desk")
+	if large := size(); large < 1.3*small {
+		t.Errorf("the type grows from %v to %v only", small, large)
+	}
+	s.Press("PageDown", "ArrowRight", "ArrowDown", "Space", "PageUp")
+	s.at(3, 30)
+	s.WaitText(".sim-caption", "checks the user's admission")
+	s.Press("b")
+	s.WaitFor("body.sim-blank")
+	s.Press("PageDown")
+	s.WaitGone("body.sim-blank")
+	s.at(3, 30)
+	s.AxeInBothThemes()
+	s.Press("Escape")
+	s.WaitFor(".sim-desk")
+}
+
+func TestSimulateSavesReplaysAndDownloadsAScenario(t *testing.T) {
+	const script = "start boris\ntry boris write ledger expect allowed\n"
+	s := openSimulator(t, workspace.Content{Policy: policytest.Finance()}, simulateQuery("start boris", "0"))
+	s.menu("Edit as text")
+	s.Fill("#sim-script", "start borris")
+	s.Click("#sim-text button >> Run")
+	s.WaitText("#sim-text .notice", "did you mean “boris”?")
+	s.AxeInBothThemes()
+	s.Fill("#sim-script", script)
+	s.Click("#sim-text button >> Run")
+	s.at(0, 10)
+
+	s.menu("Save with the project")
+	s.Type("Pay day")
+	s.Press("Enter")
+	s.WaitText("#sim-menu summary", "Pay day")
+	s.Click("#sim-menu summary")
+	if name, content := s.Download("#sim-menu [data-download]"); name != "Pay-day.scenario" || string(content) != script {
+		t.Errorf("downloaded %s: %q", name, content)
+	}
+
+	s.menu("New scenario")
+	s.at(0, 0)
+	s.Click(".empty button >> Pay day")
+	s.at(0, 10)
+	s.Click(".sim-action >> Try")
+	s.at(10, 10, "Allowed")
+	s.Click("#views a >> Roles")
+	s.WaitGone("#simulate")
+	s.Click("#views a >> Simulate")
+	s.at(10, 10)
+	s.Click("#sim-actions [data-act]")
+	s.at(1, 1, "Denied")
+	s.WaitText("#sim-actions", "Expected: Allowed")
+	s.menu("New scenario")
+	s.at(0, 0)
+	s.Click(".toast button >> Undo")
+	s.at(1, 1)
+
+	saved := func(count int) func() bool {
+		return func() bool {
+			list, err := s.server.Store().Scenarios(t.Context(), s.id)
+			return err == nil && len(list) == count && (count == 0 || list[0].Script == script)
+		}
+	}
+	s.menu("Delete the saved scenario")
+	s.Until("the scenario is deleted", saved(0))
+	s.Click(".toast button >> Undo")
+	s.Until("the scenario is back", saved(1))
+	s.wantUnchanged()
+}
+
+func TestSimulateRunsAWrittenModelByHand(t *testing.T) {
+	library, _ := examples.GetModel(i18n.English, "library")
+	s := openSimulator(t, workspace.Content{Name: "Library", Source: library.Source}, "?view=simulate")
+	s.choose("try-object", "chronicle")
+	s.choose("run", "OpenToReaders")
+	s.Click("#sim-manual button >> Run")
+	s.at(2, 2, "Refused by an integrity condition")
+	s.WaitText("#sim-access", "Denied")
+
+	s.choose("op", "enter")
+	s.choose("op-row", "Researcher")
+	s.choose("op-target", "chronicle")
+	s.Click("#sim-manual button >> Run")
+	s.at(3, 3)
+	s.wantText("tr:has(td.changed)", "Researcher +read read 0")
+	s.choose("op", "A command of the model")
+	s.choose("run", "OpenToReaders")
+	s.Click("#sim-manual button >> Run")
+	s.at(5, 5)
+	s.WaitText("#sim-access", "Allowed")
+
+	s.choose("run", "Acquire")
+	s.Fill("#sim-new-b", "<i>herbal</i>")
+	s.Click("#sim-manual button >> Run")
+	s.at(6, 6, "<i>herbal</i> is created")
+	if name := s.Value("#sim-new-b"); name != "b1" {
+		t.Errorf("the next new object would be called %q", name)
+	}
+	s.Click(`.sim-pill[data-key="atlas"]`)
+	s.WaitText(".sim-matrix h3", "atlas.M")
+	s.AxeInBothThemes()
+	s.wantUnchanged()
+}
+
+func TestSimulateOffersTheClassThatAFlatPolicyLacks(t *testing.T) {
+	s := simulatePolicy(t, policytest.Clinic())
+	s.choose("actor", "cai")
+	s.Click(".sim-role >> nurse")
+	s.Click(".sim-role >> pharmacist")
+	s.ExpectError("status of 422")
+	s.Click("#sim-session button >> Start")
+	s.WaitText(".toast", "needs at least one role")
+
+	p := policytest.Clinic()
+	p.Users = []rbac.User{{Name: "cai", Roles: []string{"nurse", "pharmacist"}}}
+	s.id = s.server.CreatePolicy(p)
+	s.Go(s.server.URL + "/projects/" + s.id + simulateQuery("start cai as nurse", "99"))
+	s.at(1, 1, "has no class for")
+	s.Click("#sim-canvas a >> All sets of roles")
+	s.WaitFor(".sim-pill")
+	s.Click("#sim-canvas a >> All sets of roles")
+	s.Click("#sim-step button >> Add this set to the policy")
+	s.WaitFor(".sim-pill")
+	if sessions := s.server.Saved(s.id).Policy.Sessions; fmt.Sprint(sessions[len(sessions)-1]) != "[nurse]" {
+		t.Errorf("the policy's sessions are %v", sessions)
+	}
+}
+
+func TestSimulateWithAViewLink(t *testing.T) {
+	server := servertest.StartWithAccounts(t)
+	id := server.Create(server.AddAccount("owner", false), workspace.Content{Policy: policytest.Finance()})
+	s := simulator{browsertest.Open(t, server.URL+"/s/"+server.AddLink(id, false).Token+simulateQuery("start boris", "9")), t, server, id}
+	s.Click("#sim-sessions button >> End")
+	s.at(10, 10)
+	s.Click("#sim-menu summary")
+	if items := s.Text("#sim-menu .menu-items"); strings.Contains(items, "Save") || !strings.Contains(items, "Download") {
+		t.Errorf("the menu offers %s", items)
+	}
+	s.wantUnchanged()
+}
+
+func TestSimulateOnAnEmptyPolicySaysWhatToDo(t *testing.T) {
+	s := simulatePolicy(t, &rbac.Policy{Name: "Empty"})
+	s.WaitText("#sim-canvas", "Nothing to run yet")
+	s.AxeInBothThemes()
+	s.Click("#sim-canvas a >> Go to the roles")
+	s.WaitGone("#simulate")
+}
+
+func TestSimulateOnALargePolicy(t *testing.T) {
+	data, err := os.ReadFile(testenv.Data(t, "policies/americas_small.yaml"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	p, err := policyfile.Read("americas_small.yaml", data)
+	if err != nil {
+		t.Fatal(err)
+	}
+	s, user := simulatePolicy(t, p), p.Users[len(p.Users)-1]
+	s.Fill("#sim-actor", user.Name)
+	s.Click("#suggestions [role=option] >> " + user.Name)
+	s.WaitFor(`input[name="roles-of"][value="` + user.Name + `"] ~ .row`)
+	s.Click("#sim-session button >> Start")
+	s.WaitCount(".sim-pill", len(user.Roles))
+	s.WaitText("#sim-access", "Allowed")
+	if elements := browsertest.Eval[int](s.Tab, `document.querySelectorAll("#simulate *").length`); elements > 2000 {
+		t.Errorf("the view has %d elements", elements)
+	}
+}
