@@ -1153,7 +1153,8 @@ func liveNode(d *diagram.Diagram, place int) templ.OrderedAttributes {
 		{Key: "data-key", Value: node.Name},
 		{Key: "data-at", Value: number(node.X) + " " + number(node.Y) + " " + number(node.W) + " " + number(node.H)},
 		{Key: "role", Value: "option"},
-		{Key: "aria-label", Value: strings.TrimSuffix(node.Name+", "+node.Note, ", ")},
+		// A class is named by its title: a label with an underscore would differ from the subscript that is seen.
+		{Key: "aria-label", Value: choose[any](d.Classes, false, strings.TrimSuffix(node.Name+", "+node.Note, ", "))},
 		{Key: "aria-selected", Value: flag(slices.Contains(node.Marks, "selected"))},
 		{Key: "tabindex", Value: "-1"},
 	}
