@@ -44,13 +44,15 @@ func firstLine(data []byte) []byte {
 var (
 	documentStart = regexp.MustCompile(`^(\{|\[\s*(\{|$)|---(\s|$)|%YAML|- +\w+:(\s|$))`)
 	leadingKey    = regexp.MustCompile(`^["']?[\w-]+["']?\s*:(\s|$)`)
-	knownKey      = regexp.MustCompile(`(?m)^\s*["']?(version|name|hierarchy|objects|roles|users|apiVersion|kind)["']?\s*:`)
+	knownKey      = regexp.MustCompile(`(?m)^\s*["']?(version|name|hierarchy|objects|roles|users|apiVersion|kind)["']?[ \x{a0}]*:[\s\x{a0}"\[{]`)
 )
 
 // isDocument tells YAML and JSON from a table, whose title may well hold a colon.
 func isDocument(data []byte) bool {
 	line := firstLine(data)
-	if documentStart.Match(line) {
+	keys := len(knownKey.FindAllIndex(data[:min(len(data), 1<<16)], 2))
+	// A document whose first line is broken must not pass for pairs of words.
+	if documentStart.Match(line) || keys > 1 && !bytes.ContainsAny(line, ",;\t") {
 		return true
 	}
 	if !leadingKey.Match(line) {
@@ -58,7 +60,7 @@ func isDocument(data []byte) bool {
 	}
 	_, rest, _ := bytes.Cut(data, line)
 	second := firstLine(rest)
-	return second == nil || leadingKey.Match(second) || knownKey.Match(data[:min(len(data), 1<<16)])
+	return second == nil || leadingKey.Match(second) || keys > 0
 }
 
 func (in *intake) addText(f File, oneOfSeveral bool) error {

@@ -17,13 +17,16 @@ func (in *intake) tablePiece(t *table.Table, alone bool) (piece, bool) {
 	if len(t.Head) == 0 {
 		return p, false
 	}
+	if from == "" && matrix.IsExport(t) {
+		from = Matrix
+	}
 	list, hasHeader := lists.FindHeader(t)
 	if from == Casbin || from == "" && !hasHeader && casbin.IsPolicy(t) {
 		p.format = Casbin
 		return p, true
 	}
 	kinds := map[Format]lists.Kind{AccessList: lists.Access, RoleList: lists.Grants}
-	if hasHeader && (list.Kind == lists.Assignments || list.Kind == lists.Inheritance) && from != AccessList {
+	if hasHeader && list.NamesRoles() && from != AccessList {
 		p.format, p.list = RoleList, list
 		return p, true
 	}
@@ -36,6 +39,9 @@ func (in *intake) tablePiece(t *table.Table, alone bool) (piece, bool) {
 		return p, true
 	}
 	if from == "" || from == Matrix {
+		if mistake := matrix.MisplacedNames(t); mistake != nil {
+			in.draft.Refuse(mistake.Position, mistake)
+		}
 		layout, sure := matrix.Find(t, in.options.RolesAs)
 		if sure || alone && (from == Matrix || in.options.RolesAs != "") && len(t.Head[len(t.Head)-1].Cells) > 1 {
 			p.format, p.matrix = Matrix, layout
@@ -56,6 +62,9 @@ func (in *intake) tablePiece(t *table.Table, alone bool) (piece, bool) {
 
 // readTables reads grants first, so that a role which only an assignment names can be reported.
 func (in *intake) readTables() (*rbac.Policy, error) {
+	if err := in.draft.Err(); err != nil {
+		return nil, err
+	}
 	matrices := matrix.Reader{Draft: &in.draft}
 	for _, p := range in.pieces {
 		if p.format == Matrix {
@@ -73,5 +82,9 @@ func (in *intake) readTables() (*rbac.Policy, error) {
 	if err := matrices.Finish(); err != nil {
 		return nil, err
 	}
-	return in.draft.Policy()
+	p, err := in.draft.Policy()
+	if err == nil && len(p.Roles)+len(p.Objects)+len(p.Users) == 0 {
+		return nil, diag.New("empty", "the table has no rows under its header").At(in.pieces[0].Line(0))
+	}
+	return p, err
 }

@@ -91,10 +91,15 @@ func writeRules(w *bufio.Writer, p *rbac.Policy, names []string) {
 func writeRule(w *bufio.Writer, kind string, values ...string) {
 	_, _ = w.WriteString(kind)
 	for _, value := range values {
-		if strings.ContainsAny(value, `,"#`) {
+		// Casbin skips the space. To a spreadsheet it makes the value text, but hides the quotes that keep it whole.
+		separator := ", "
+		if strings.ContainsAny(value, `,;"#`) {
+			if !strings.ContainsAny(value[:1], "=+-@") {
+				separator = ","
+			}
 			value = `"` + strings.ReplaceAll(value, `"`, `""`) + `"`
 		}
-		_, _ = w.WriteString(", " + value)
+		_, _ = w.WriteString(separator + value)
 	}
 	_ = w.WriteByte('\n')
 }

@@ -127,3 +127,6 @@ func isNumber(cell string) bool { return cell != "" && strings.Trim(cell, "01234
 
 // NamesRights reports whether the list has a column of rights.
 func (l Layout) NamesRights() bool { return l.right >= 0 }
+
+// NamesRoles reports whether each row gives a role, and not a right.
+func (l Layout) NamesRoles() bool { return l.Kind == Assignments || l.Kind == Inheritance }

@@ -23,7 +23,7 @@ func (l Layout) Read(t *table.Table, d *draft.Draft) {
 		if d.Stopped() {
 			return
 		}
-		if l.repeatsHeader(row) || !l.isWhole(t, row, d) || !l.allows(row, at, d) {
+		if l.repeatsHeader(row, d) || !l.isWhole(t, row, d) || !l.allows(row, at, d) {
 			continue
 		}
 		if right := row.Cell(l.right); strings.ContainsAny(right, ",;") && !joined[right] {
@@ -39,7 +39,7 @@ func (l Layout) add(row table.Row, at diag.Position, d *draft.Draft) {
 	if l.right >= 0 {
 		right = row.Cell(l.right)
 	}
-	if (l.Kind == Assignments || l.Kind == Inheritance) && target != "" && !d.HasRole(target) {
+	if l.NamesRoles() && target != "" && !d.HasRole(target) {
 		d.Warn(at, diag.New("unknown-role", "no file gives the role “%s” any rights", target))
 	}
 	switch {
@@ -88,8 +88,8 @@ func (l Layout) checkColumns(t *table.Table, d *draft.Draft) {
 }
 
 // repeatsHeader finds the headers that joined files and printed pages have.
-func (l Layout) repeatsHeader(row table.Row) bool {
-	return slices.EqualFunc(row.Filled(), l.header.Filled(), strings.EqualFold)
+func (l Layout) repeatsHeader(row table.Row, d *draft.Draft) bool {
+	return slices.EqualFunc(row.Filled(), l.header.Filled(), strings.EqualFold) && (!l.NamesRoles() || !d.HasRole(row.Cell(l.target)))
 }
 
 // isWhole accepts a full row, and one that has a subject and nothing else under a header.

@@ -32,7 +32,7 @@ type Layout struct {
 	// The key columns say what a row is about; the cells begin at first.
 	subject, right, first int
 	objects               []int
-	// ours is set for the header that WriteCSV writes, after which nothing needs a guess.
+	// ours is set for the header of an export, after which nothing needs a guess.
 	ours bool
 }
 
@@ -42,7 +42,7 @@ const titleRows = 10
 func Find(t *table.Table, orientation Orientation) (l Layout, sure bool) {
 	at := findHeader(t.Head)
 	l = Layout{header: t.Head[at], body: t.Head[at+1:], subject: -1, right: -1}
-	l.ours = l.header.Cell(0) == "object" && l.header.Cell(1) == "right"
+	l.ours = isOurHeader(l.header)
 	// Columns that are empty or number the rows may come first.
 	for l.first+2 < len(l.header.Filled()) && (l.heading(l.first) == table.Note || l.header.Cell(l.first) == "" && l.count(l.first, isFilled) == 0) {
 		l.first++
@@ -183,9 +183,12 @@ func (l *Layout) findKeys() {
 	l.first = keys[len(keys)-1] + 1
 	if l.Orientation == Rows {
 		at := max(0, slices.IndexFunc(keys, func(column int) bool { return l.heading(column) == table.Role }))
-		l.subject, keys = keys[at], slices.Delete(keys, at, at+1)
+		l.subject = keys[at]
+		keys = slices.Delete(keys, at, at+1)
 	}
-	if last := len(keys) - 1; last > 0 && l.heading(keys[last]) != table.Object || last == 0 && l.subject >= 0 && l.heading(keys[0]) == table.Right {
+	if len(keys) > 1 && l.heading(keys[0]) == table.Right && l.heading(keys[len(keys)-1]) == table.Object {
+		l.right, keys = keys[0], keys[1:]
+	} else if last := len(keys) - 1; last > 0 && l.heading(keys[last]) != table.Object || last == 0 && l.subject >= 0 && l.heading(keys[0]) == table.Right {
 		l.right, keys = keys[last], keys[:last]
 	}
 	l.objects = keys

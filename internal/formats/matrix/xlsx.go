@@ -1,11 +1,14 @@
 package matrix
 
 import (
+	"archive/zip"
+	"bytes"
 	"errors"
 	"io"
 	"iter"
-	"regexp"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/xuri/excelize/v2"
 
@@ -83,9 +86,7 @@ func (b *book) check(err error) {
 	}
 }
 
-var looksEscaped = regexp.MustCompile(`_(x[0-9A-Fa-f]{4})`)
-
-// text is a cell that no spreadsheet takes for a formula, or for an escape such as _x0041_.
+// text is a cell that no spreadsheet takes for a formula.
 func text(value string, style int) excelize.Cell {
 	return excelize.Cell{StyleID: style, Value: value}
 }
@@ -148,8 +149,28 @@ func (b *book) pairRows(pairs [][2]string) iter.Seq[[]any] {
 }
 
 func (b *book) finish(w io.Writer) error {
+	var saved bytes.Buffer
 	if b.err == nil {
-		b.check(b.file.Write(w))
+		b.check(b.file.Write(&saved))
 	}
-	return errors.Join(b.err, b.file.Close())
+	if err := errors.Join(b.err, b.file.Close()); err != nil {
+		return err
+	}
+	return copySorted(w, saved.Bytes())
+}
+
+// copySorted makes equal workbooks byte-equal: the library writes its sheets in any order.
+func copySorted(w io.Writer, archive []byte) error {
+	from, err := zip.NewReader(bytes.NewReader(archive), int64(len(archive)))
+	if err != nil {
+		return err
+	}
+	slices.SortFunc(from.File, func(a, b *zip.File) int { return strings.Compare(a.Name, b.Name) })
+	to := zip.NewWriter(w)
+	for _, part := range from.File {
+		if err := to.Copy(part); err != nil {
+			return err
+		}
+	}
+	return to.Close()
 }

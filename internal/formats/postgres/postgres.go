@@ -76,8 +76,11 @@ const ensureRole = `-- Written by Rolewright. The tables and routines must exist
 BEGIN;
 SET LOCAL client_encoding = 'UTF8';
 SET LOCAL client_min_messages = warning;
+-- A table or a routine of yours comes before a built-in one of the same name.
+DO $$ BEGIN PERFORM set_config('search_path', current_setting('search_path') || ', pg_catalog', true); END $$;
 
-CREATE OR REPLACE PROCEDURE pg_temp.ensure_role(wanted name, signs_in boolean) LANGUAGE plpgsql AS $$
+CREATE OR REPLACE PROCEDURE pg_temp.ensure_role(wanted pg_catalog.name, signs_in boolean)
+LANGUAGE plpgsql SET search_path = pg_catalog AS $$
 BEGIN
   IF NOT EXISTS (SELECT FROM pg_catalog.pg_roles WHERE rolname = wanted) THEN
     EXECUTE format('CREATE ROLE %I INHERIT %s', wanted, CASE WHEN signs_in THEN 'LOGIN' ELSE 'NOLOGIN' END);

@@ -2,6 +2,7 @@ package source
 
 import (
 	"bytes"
+	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
@@ -114,11 +115,14 @@ func mostlyUTF8(data []byte) bool {
 	return balance >= 0
 }
 
+// commonSigns are the quotes, dashes and the like of both code pages. Any other sign hints at a third.
+const commonSigns = "\x84\x85\x91\x92\x93\x94\x95\x96\x97\xa0\xab\xb9\xbb"
+
 // guessCodePage tells the two code pages apart by their words: a Russian word is
 // made of high bytes alone, and a Western one mixes them with ASCII letters.
 func guessCodePage(f File) (string, *diag.Diagnostic) {
 	var russian, western, strange, high, ascii int
-	first, odd, previous := -1, false, byte(0)
+	first, odd, foreign, previous := -1, false, false, byte(0)
 	endWord := func() {
 		switch {
 		case high > 0 && ascii > 0:
@@ -137,11 +141,12 @@ func guessCodePage(f File) (string, *diag.Diagnostic) {
 		switch {
 		case b >= 0xc0 || b == 0xa8 || b == 0xb8:
 			// A capital after a small letter is how KOI8-R looks in Windows-1251.
-			odd = odd || high == 1 && previous >= 0xe0 && b < 0xe0 && b >= 0xc0
+			odd = odd || high > 0 && previous >= 0xe0 && b < 0xe0 && b >= 0xc0
 			high++
 		case 'a' <= b|0x20 && b|0x20 <= 'z':
 			ascii++
 		default:
+			foreign = foreign || b >= 0x80 && strings.IndexByte(commonSigns, b) < 0
 			endWord()
 		}
 		previous = b
@@ -151,7 +156,7 @@ func guessCodePage(f File) (string, *diag.Diagnostic) {
 	if russian+strange > western {
 		name = "windows-1251"
 	}
-	if strange == 0 && (russian == 0) != (western == 0) {
+	if strange == 0 && !foreign && (russian == 0) != (western == 0) {
 		return name, nil
 	}
 	return name, diag.New("guessed-encoding", "the file is not in UTF-8 and was read as %s: if names look wrong, name its encoding (--encoding)", name).At(f.LineAt(first))

@@ -128,5 +128,14 @@ func findDelimiter(text string) byte {
 			best, bestSplit, bestEven = delimiter, split, even
 		}
 	}
+	if best == '\t' && mixesTabsAndSpaces(lines[1:]) {
+		return ' '
+	}
 	return best
+}
+
+// mixesTabsAndSpaces finds pairs that were typed by hand, some with a tab between the words and some with spaces.
+func mixesTabsAndSpaces(lines []string) bool {
+	return slices.ContainsFunc(lines, func(line string) bool { return !strings.Contains(line, "\t") }) &&
+		!slices.ContainsFunc(lines, func(line string) bool { return len(strings.Fields(line)) != 2 })
 }

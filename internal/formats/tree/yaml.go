@@ -16,7 +16,7 @@ const maxLibraryValues = 1_500_000
 
 func parseYAML(f source.File) ([]Node, error) {
 	if countValues(f.Data) > maxLibraryValues {
-		return nil, diag.New(diag.CodeLimit, "the file holds more values than the limit of %d", maxLibraryValues).At(f.Line(0))
+		return nil, diag.New(diag.CodeLimit, "the file holds more values than the limit of %d for YAML: JSON takes more", maxLibraryValues).At(f.Line(0))
 	}
 	loader, err := yaml.NewLoader(bytes.NewReader(f.Data))
 	if err != nil {

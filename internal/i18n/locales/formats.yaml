@@ -130,3 +130,6 @@
 "PostgreSQL cuts names at 63 bytes and cannot tell “%s” from another object, so its grants are left out": "PostgreSQL обрезает имена до 63 байт и не отличит «%s» от другого объекта, поэтому права на него пропущены"
 "the object “%s” is “%s” in PostgreSQL, which cuts names at 63 bytes": "объект «%s» в PostgreSQL называется «%s»: имена обрезаются до 63 байт"
 "PostgreSQL has no privilege for “%s”, so it is left out on: %s": "в PostgreSQL нет привилегии для права «%s», поэтому оно пропущено для объектов: %s"
+"the table has no rows under its header": "в таблице нет строк под заголовком"
+"the column “%s” names the rows of the matrix, so it must stand before “%s”: move it": "столбец «%s» даёт имена строкам матрицы, поэтому должен стоять перед «%s»: перенесите его"
+"the file holds more values than the limit of %d for YAML: JSON takes more": "в файле больше значений, чем предел для YAML (%d): в JSON их может быть больше"

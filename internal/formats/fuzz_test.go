@@ -1,0 +1,97 @@
+package formats_test
+
+import (
+	"io"
+	"testing"
+
+	"rolewright/domain/diag"
+	"rolewright/internal/formats"
+	"rolewright/internal/formats/matrix"
+)
+
+// readsOrRefuses checks that any input gives diagnostics, or else a valid policy that can be exported.
+func readsOrRefuses(t *testing.T, options formats.Options, contents ...string) {
+	result, err := formats.Read(texts(contents...), options)
+	if err != nil {
+		if diag.From(err) == nil {
+			t.Fatalf("not a diagnostic: %v", err)
+		}
+		return
+	}
+	e := evaluator(t, result.Policy)
+	for _, target := range formats.Targets() {
+		if target.Name == "xlsx" {
+			continue // too slow to fuzz with
+		}
+		export, err := target.Export(e)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, part := range export.Parts {
+			if err := part.Write(io.Discard); err != nil {
+				t.Fatal(err)
+			}
+		}
+	}
+}
+
+func FuzzAnyFile(f *testing.F) {
+	for _, s := range samples {
+		f.Add(s.text)
+	}
+	f.Add("\xff\xfea\x00 \x00b\x00")
+	f.Add("\xd0\xee\xeb\xfc;a\r\n\xca\xe0;x")
+	f.Add("oohru 1\n")
+	f.Add(zipped(f, "a.csv", "a b"))
+	f.Fuzz(func(t *testing.T, text string) { readsOrRefuses(t, formats.Options{}, text) })
+}
+
+func FuzzLists(f *testing.F) {
+	f.Add("role,object,right,effect,notes\nclerk,\"a,b\",read,allow,\n", "user;role\nann;clerk\n")
+	f.Add("title\n1 2\n2 2\n2 3\n", "user\tpermission\nann\tdoc\n")
+	f.Add("role|permission\na|b\nc|d", "role,inherits\na,c")
+	f.Fuzz(func(t *testing.T, first, second string) { readsOrRefuses(t, formats.Options{}, first, second) })
+}
+
+func FuzzMatrix(f *testing.F) {
+	for side, text := range list(
+		"Title,,,\n#,Area,Action,A,B,Notes\n1,loans,view,Yes,✓,\n2,,edit,own,x,ask\n",
+		"Role,loans,,books\n,read,write,read\nA,x,,x\n", "Role,Object,Read\nA,b,1\nTotal,,1",
+		"User;a;b\nann;CRUD;read, write", "object,right,a,b\n'=1,read,x,inherited\n",
+	) {
+		f.Add(text, uint8(side))
+	}
+	f.Fuzz(func(t *testing.T, text string, side uint8) {
+		readsOrRefuses(t, formats.Options{From: formats.Matrix, RolesAs: []matrix.Orientation{"", matrix.Rows, matrix.Columns}[side%3]}, text)
+	})
+}
+
+// FuzzWorkbook changes the XML within the archive, which changes to the archive's bytes would seldom reach.
+func FuzzWorkbook(f *testing.F) {
+	f.Add(`<w><sheet name="S" id="s"/><sheet name="H" state="hidden"/></w>`, `<sst><si><t>role</t><rPh><t>x</t></rPh></si></sst>`,
+		`<w><row r="1"><c r="A1" t="s"><v>0</v></c><c><is><t>a_x0041_</t></is></c></row><row><c><v>r</v></c><c t="b"><f>A1</f><v>1</v></c></row><mergeCell ref="B2:B3"/></w>`)
+	f.Fuzz(func(t *testing.T, book, shared, sheet string) {
+		readsOrRefuses(t, formats.Options{}, zipped(t, "xl/workbook.xml", book, "xl/t.xml", shared, "xl/s.xml", sheet,
+			"xl/_rels/workbook.xml.rels", `<r><Relationship Id="s" Target="s.xml"/><Relationship Id="t" Type="/sharedStrings" Target="t.xml"/></r>`))
+	})
+}
+
+func FuzzCasbin(f *testing.F) {
+	for _, flatten := range []bool{false, true} {
+		f.Add("p, staff, doc, read\ng, ann, staff", modelMatching("("+plainMatcher+`) || r.sub == "root"`), flatten)
+		f.Add("p, a, d, all, GET, allow\ng, u, a, d\ng2, /x/*, all", casbinModel("sub, dom, obj, act", "sub, dom, obj, act, eft", "g = _, _, _\ng2 = _, _", allowAndDeny,
+			"g(r.sub, p.sub, r.dom) && r.dom == p.dom && g2(r.obj, p.obj) && regexMatch(r.act, p.act)"), flatten)
+		f.Add("p, a, b, c, deny\ng, u, a", casbinModel("sub, obj, act", "sub, obj, act, eft", "g = _, _", "subjectPriority(p.eft) || deny", plainMatcher), flatten)
+	}
+	f.Fuzz(func(t *testing.T, rules, conf string, flatten bool) {
+		readsOrRefuses(t, formats.Options{From: formats.Casbin, Flatten: flatten}, rules, conf)
+	})
+}
+
+func FuzzKubernetes(f *testing.F) {
+	f.Add(manifest("ClusterRole", "name: a, labels: {k: v}", "rules: [{apiGroups: ['*'], resources: ['*/log', pods], resourceNames: [x], verbs: ['*']}, {nonResourceURLs: [/a*], verbs: [get]}]") +
+		manifest("ClusterRole", "name: b", "aggregationRule: {clusterRoleSelectors: [{matchExpressions: [{key: k, operator: In, values: [v]}]}]}") +
+		binding("RoleBinding", "name: b, namespace: n", "ClusterRole", "b", "{kind: ServiceAccount, name: s}"))
+	f.Add(`{"kind": "RoleList", "items": [{"metadata": {"name": "r"}}]}`)
+	f.Fuzz(func(t *testing.T, text string) { readsOrRefuses(t, formats.Options{From: formats.Kubernetes}, text) })
+}
