@@ -40,7 +40,7 @@ func TestAStudentWithAViewLinkSolvesAnExerciseWronglyAndThenRightly(t *testing.T
 	tab.AxeInBothThemes()
 
 	tab.Click("label >> sign")
-	tab.WaitGone("#verdict .verdict")
+	tab.WaitGone("#verdict .judgement")
 	tab.Click("#exercise-check")
 	tab.WaitText("#verdict", "Correct")
 	tab.WaitText("#verdict", "read is in the cell: “teller” is granted “read”")

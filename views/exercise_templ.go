@@ -671,7 +671,7 @@ func exerciseVerdict(l Lesson) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			var templ_7745c5c3_Var32 = []any{"verdict", templ.KV("wrong", !l.Verdict.Right)}
+			var templ_7745c5c3_Var32 = []any{"judgement", templ.KV("wrong", !l.Verdict.Right)}
 			templ_7745c5c3_Err = templ.RenderCSSItems(ctx, templ_7745c5c3_ElementWriter, templ_7745c5c3_Var32...)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
