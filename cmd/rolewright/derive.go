@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"io"
 	"strings"
 
@@ -10,6 +11,7 @@ import (
 	"rolewright/domain/rbac"
 	"rolewright/internal/export"
 	"rolewright/internal/formats"
+	"rolewright/internal/i18n"
 )
 
 func init() { register(newDeriveCommand) }
@@ -30,12 +32,17 @@ If INPUT is a model already, it is written as it is in the chosen format.`,
 	names := export.Names()
 	name := cmd.Flags().String("format", names[0], "the `format` to write: "+strings.Join(names, ", "))
 	_ = cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions(names, cobra.ShellCompDirectiveNoFileComp))
+	language := cmd.Flags().String("lang", string(i18n.English), "the `language` of a report: en or ru")
 	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
 		format, err := export.Find(*name)
 		if err != nil {
 			return err
 		}
-		in.options.KeepModel = !format.NeedsPolicy() && !options.Full
+		lang := i18n.Language(*language)
+		if lang != i18n.English && lang != i18n.Russian {
+			return fmt.Errorf("“%s” is not one of the languages: en, ru", lang)
+		}
+		in.options.KeepModel = !options.Full
 		result, err := in.read(paths...)
 		if err != nil {
 			return err
@@ -44,7 +51,7 @@ If INPUT is a model already, it is written as it is in the chosen format.`,
 		if err != nil {
 			return err
 		}
-		return out.write(func(w io.Writer) error { return format.Write(cmd.Context(), w, subject) })
+		return out.write(func(w io.Writer) error { return format.Write(i18n.With(cmd.Context(), lang), w, subject) })
 	}
 	return cmd
 }

@@ -40,10 +40,17 @@ func TestDeriveWritesAModelAgainAsItIs(t *testing.T) {
 	}
 }
 
+func TestDeriveWritesInTheChosenLanguage(t *testing.T) {
+	if got := rolewright(t, wardPolicy, "derive", "-", "--format=svg", "--lang=ru"); !strings.Contains(got.stdout, "Иерархия классов") {
+		t.Errorf("got %+v", got)
+	}
+}
+
 func TestBadQuestionsAndOptionsAreRefused(t *testing.T) {
 	thirteen := "hierarchy: flat\nroles: {a: {}, b: {}, c: {}, d: {}, e: {}, f: {}, g: {}, h: {}, i: {}, j: {}, k: {}, l: {}, m: {}}"
 	for _, c := range []struct{ stdin, args, want string }{
 		{wardPolicy, "derive - --format pdf", "“pdf” is not one of the formats: oohru, json"},
+		{wardPolicy, "derive - --lang de", "“de” is not one of the languages"},
 		{"roles: {a: {}}", "derive - --full", "only a flat policy"},
 		{thirteen, "verify - --full", "the limit is 12"},
 		{"roles: {a: {inherits: [a]}}", "access -", "<stdin>:1:24: roles inherit in a cycle"},

@@ -45,7 +45,6 @@ type Format struct {
 	Name                 string
 	Extension, MediaType string
 
-	needsPolicy bool
 	// whole says that every cell and command is written, so that derive.MaxSize applies.
 	whole bool
 	// check, if set, refuses what else the format cannot take.
@@ -84,15 +83,9 @@ func Find(name string) (Format, error) {
 	return Format{}, diag.New("unknown-format", "“%s” is not one of the formats: %s", name, diag.Names(Names()))
 }
 
-// NeedsPolicy reports whether the format describes a policy as well as its model.
-func (f Format) NeedsPolicy() bool { return f.needsPolicy }
-
 // Check returns the diagnostic with which Write would refuse the subject.
 func (f Format) Check(s Subject) error {
-	switch {
-	case f.needsPolicy && s.derivation == nil:
-		return diag.New("needs-policy", "the format “%s” describes a role policy, and this model has none", f.Name)
-	case f.whole && s.derivation != nil:
+	if f.whole && s.derivation != nil {
 		if err := s.derivation.CheckSize(); err != nil {
 			return err
 		}

@@ -12,9 +12,9 @@ import (
 
 	"rolewright/domain/derive"
 	"rolewright/domain/diag"
+	"rolewright/domain/oohru"
 	"rolewright/domain/rbac"
 	"rolewright/internal/export"
-	"rolewright/internal/modeltest"
 	"rolewright/internal/policytest"
 	"rolewright/internal/testenv"
 )
@@ -54,10 +54,11 @@ func TestEqualInputGivesEqualBytes(t *testing.T) {
 	}
 }
 
-func TestAModelWithNoPolicyIsWrittenOrRefused(t *testing.T) {
+func TestAModelWithNoPolicyIsWrittenInEveryFormat(t *testing.T) {
+	m, _ := oohru.New(oohru.Definition{Classes: []oohru.Class{{Name: "Shelf"}}})
 	for _, format := range export.Formats() {
-		text, err := written(t, format.Name, export.OfModel("", modeltest.Random(3, modeltest.Shape{Names: []string{"Shelf"}})))
-		if (diag.From(err) != nil) != format.NeedsPolicy() || (text == "") != format.NeedsPolicy() {
+		text, err := written(t, format.Name, export.OfModel("", m))
+		if err != nil || !strings.Contains(text, "Shelf") {
 			t.Errorf("%s: %v\n%s", format.Name, err, text)
 		}
 	}

@@ -1,4 +1,3 @@
-"the format “%s” describes a role policy, and this model has none": "формат «%s» описывает ролевую политику, а у этой модели её нет"
 "the hierarchy has %d classes and links, and the limit of one picture is %d: use the format “dot”": "классов и связей в иерархии: %d, а предел для одного рисунка — %d; выберите формат «dot»"
 "Class hierarchy": "Иерархия классов"
 "a second document begins here, but a model file holds one": "здесь начинается второй документ, а в файле модели он должен быть один"

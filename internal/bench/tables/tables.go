@@ -1,0 +1,138 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"runtime"
+	"strings"
+)
+
+const (
+	ours, casbin = "rolewright", "casbin"
+	maxGrowth    = 12
+)
+
+var inputs = []string{"medium", "large", "americas_small", "customer"}
+
+func (r *results) tables() string {
+	return fmt.Sprintf("\nMeasured on %s, %d cores, %s/%s, %s.\n", r.settings["cpu"], runtime.NumCPU(), r.settings["goos"], r.settings["goarch"], runtime.Version()) +
+		r.targets() + r.decisions() + r.beside("Read the Casbin file and derive", "Derive", "Casbin, loading only") +
+		r.beside("Every user's access, reading included", "Access", "Casbin") + r.edits() + r.verification() + r.growth() + "\n"
+}
+
+func table(title string, header ...string) string {
+	return "\n### " + title + "\n\n" + row(header...) + "|" + strings.Repeat("---|", len(header)) + "\n"
+}
+
+func row(cells ...string) string { return "| " + strings.Join(cells, " | ") + " |\n" }
+
+func (r *results) time(work, input, engine string) float64 {
+	return r.median(work, input, engine, "ns/op")
+}
+
+func (r *results) peak(work, input, engine string) float64 {
+	return r.median(work, input, engine, "peak-B")
+}
+
+func (r *results) speedUp(work, input string) float64 {
+	return r.time(work, input, casbin) / r.time(work, input, ours)
+}
+
+func (r *results) cedarByAttribute(input string) float64 {
+	return min(r.time("Decision", input, "cedar-in"), r.time("Decision", input, "cedar-contains"))
+}
+
+func (r *results) overCedar(input string) float64 {
+	return min(r.cedarByAttribute(input), r.time("Decision", input, "cedar-roles")) / r.time("Decision", input, ours)
+}
+
+func (r *results) editSpeedUp(input string) float64 {
+	return r.time("Edit", input, casbin) / r.median("Edit", input, ours, "p95-ns")
+}
+
+func (r *results) timeGrowth(work string) float64 {
+	return r.time(work, "large", ours) / r.time(work, "medium", ours)
+}
+
+func (r *results) memoryGrowth(work string) float64 {
+	return r.peak(work, "large", ours) / r.peak(work, "medium", ours)
+}
+
+// netMemoryGrowth leaves out what the process takes before it does anything, which would flatter the ratio.
+func (r *results) netMemoryGrowth(work string) float64 {
+	net := func(input string) float64 { return r.peak(work, input, ours) - r.median(work, input, ours, "idle-B") }
+	return net("large") / net("medium")
+}
+
+func (r *results) targets() string {
+	text := table("Targets", "Work", "Target", "Measured", "")
+	add := func(work, target string, measured float64, show func(float64) string, met bool) {
+		verdict := "**missed**"
+		if met {
+			verdict = "met"
+		} else if math.IsNaN(measured) {
+			verdict = ""
+		}
+		text += row(work, target, show(measured), verdict)
+	}
+	faster := func(work, peer string, measured, least float64) {
+		add(work, times(least)+" the speed of "+peer, measured, times, measured >= least)
+	}
+	atMost := func(work string, measured, most float64, show func(float64) string) {
+		add(work, "at most "+show(most), measured, show, measured <= most)
+	}
+	faster("One decision, large", "Casbin", r.speedUp("Decision", "large"), 5000)
+	faster("One decision, large", "the best Cedar", r.overCedar("large"), 5)
+	atMost("One decision, large: allocations", r.median("Decision", "large", ours, "allocs/op"), 0, func(n float64) string { return rounded(n, "") })
+	faster("Read and derive, large", "Casbin's loading", r.speedUp("Derive", "large"), 1)
+	faster("Every user's access, large", "Casbin", r.speedUp("Access", "large"), 20)
+	faster("One edit at the server, medium, p95", "Casbin's reloading", r.editSpeedUp("medium"), 1)
+	atMost("Medium to large: time, the worst work", max(r.timeGrowth("Decision"), r.timeGrowth("Derive"), r.timeGrowth("Access"), r.timeGrowth("Verify"), r.timeGrowth("Edit")), maxGrowth, times)
+	atMost("Medium to large: peak memory, the worst work", max(r.memoryGrowth("Derive"), r.memoryGrowth("Access"), r.memoryGrowth("Verify")), maxGrowth, times)
+	atMost("Import, derive and verify customer: time", r.time("Verify", "customer", ours), 1e9, duration)
+	atMost("Import, derive and verify customer: peak memory", r.peak("Verify", "customer", ours), 300e6, megabytes)
+	return text
+}
+
+func (r *results) decisions() string {
+	text := table("One decision", "Input", "Rolewright", "Casbin", "Cedar, a policy a role", "Cedar, by attributes", "Casbin ÷ ours", "Best Cedar ÷ ours")
+	for _, input := range inputs {
+		time := func(engine string) string { return duration(r.time("Decision", input, engine)) }
+		text += row(input, time(ours), time(casbin), time("cedar-roles"), duration(r.cedarByAttribute(input)), times(r.speedUp("Decision", input)), times(r.overCedar(input)))
+	}
+	return text
+}
+
+func (r *results) beside(title, work, peer string) string {
+	text := table(title, "Input", "Rolewright", peer, "Casbin ÷ ours", "Our peak memory", "Casbin's, loading only")
+	for _, input := range inputs {
+		text += row(input, duration(r.time(work, input, ours)), duration(r.time(work, input, casbin)), times(r.speedUp(work, input)),
+			megabytes(r.peak(work, input, ours)), megabytes(r.peak("Derive", input, casbin)))
+	}
+	return text
+}
+
+func (r *results) edits() string {
+	text := table("One edit at the server", "Input", "Mean", "p95", "Casbin, reloading", "Casbin ÷ our p95")
+	for _, input := range inputs {
+		text += row(input, duration(r.time("Edit", input, ours)), duration(r.median("Edit", input, ours, "p95-ns")), duration(r.time("Edit", input, casbin)), times(r.editSpeedUp(input)))
+	}
+	return text
+}
+
+func (r *results) verification() string {
+	text := table("Import, derive and verify", "Input", "Time", "Peak memory")
+	for _, input := range append(inputs, "gcp-roles") {
+		text += row(input, duration(r.time("Verify", input, ours)), megabytes(r.peak("Verify", input, ours)))
+	}
+	return text
+}
+
+func (r *results) growth() string {
+	text := table("Growth from medium to large", "Work", "Time", "Peak memory", "Peak memory above an idle process")
+	text += row("One decision", times(r.timeGrowth("Decision")), "", "")
+	for _, work := range [][2]string{{"Derive", "Read and derive"}, {"Access", "Every user's access"}, {"Verify", "Import, derive and verify"}} {
+		text += row(work[1], times(r.timeGrowth(work[0])), times(r.memoryGrowth(work[0])), times(r.netMemoryGrowth(work[0])))
+	}
+	return text + row("One edit, mean", times(r.timeGrowth("Edit")), "", "")
+}

@@ -1,0 +1,33 @@
+package main
+
+import (
+	"strings"
+	"testing"
+)
+
+func TestTargetsAreJudgedByMedians(t *testing.T) {
+	var out strings.Builder
+	err := run(strings.NewReader(`cpu: Abacus
+BenchmarkDecision/large/rolewright-2  10  900 ns/op  0 allocs/op
+BenchmarkDecision/large/rolewright-2  10  100 ns/op  0 allocs/op
+BenchmarkDecision/large/rolewright-2  10  200 ns/op  0 allocs/op
+BenchmarkDecision/large/casbin  10  2468000 ns/op
+BenchmarkDecision/large/cedar-roles-16  10  6000000 ns/op
+BenchmarkDecision/large/cedar-in-2  10  1500 ns/op
+BenchmarkDecision/large/cedar-contains-2  10  900 ns/op
+`), &out, []string{"page.md"})
+	for _, want := range []string{
+		"Measured on Abacus",
+		"| 5,000× the speed of Casbin | 12,300× | met |",
+		"| 5× the speed of the best Cedar | 4.5× | **missed** |",
+		"| 20× the speed of Casbin | not measured |  |",
+		"| large | 200 ns | 2.47 ms | 6 ms | 900 ns |",
+	} {
+		if !strings.Contains(out.String(), want) {
+			t.Errorf("no %q in\n%s", want, &out)
+		}
+	}
+	if err == nil || !strings.Contains(err.Error(), "left as it was") {
+		t.Errorf("an incomplete run gave %v", err)
+	}
+}

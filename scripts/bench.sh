@@ -1,0 +1,23 @@
+#!/usr/bin/env bash
+# Measures Rolewright beside Casbin and Cedar, and prints the tables of docs/performance.md.
+# With --write it also puts them into that page. Run it on a machine that is doing nothing else.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+case "$*" in
+  "") page= ;;
+  --write) page=docs/performance.md ;;
+  *) echo "usage: $0 [--write]" >&2; exit 2 ;;
+esac
+
+output=$(mktemp)
+trap 'rm -f "$output"' EXIT
+measure() { go test ./internal/bench -run '^$' -timeout 1h "$@" | tee -a "$output" >&2; }
+
+measure -bench 'Decision' -count 3 -benchtime 500ms
+measure -bench 'Derive|Access|Verify' -count 3
+# A percentile needs a fixed, large number of edits.
+measure -bench 'Edit/./rolewright' -benchtime 200x
+measure -bench 'Edit/./casbin' -count 3
+
+go run ./internal/bench/tables ${page:+"$page"} <"$output"
