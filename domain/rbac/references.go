@@ -118,7 +118,12 @@ func (r *resolver) list(part Part, ids map[string]int32, names []string, path ..
 	if len(names) == 0 {
 		return nil
 	}
-	found := make([]int32, 0, len(names))
+	// Most lists are a user's one or two roles, so they are cut from a shared block.
+	if len(r.block) < len(names) {
+		r.block = make([]int32, max(len(names), 1024))
+	}
+	found := r.block[:0:len(names)]
+	r.block = r.block[len(names):]
 	for _, name := range names {
 		if id, ok := r.lookUp(part, ids, name, path...); ok {
 			found = append(found, id)

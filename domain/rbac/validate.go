@@ -32,6 +32,7 @@ func NewEvaluator(p *Policy) (*Evaluator, error) {
 type resolver struct {
 	*Evaluator
 	mistakes diag.List
+	block    []int32
 }
 
 func resolve(p *Policy) (*Evaluator, error) {
