@@ -1,0 +1,14 @@
+package main
+
+import (
+	"strings"
+	"testing"
+	"time"
+)
+
+func TestASmallClassWorksWithNoErrorAndNoLostEdit(t *testing.T) {
+	figures, err := run(t.Context(), plan{clients: 20, duration: 2 * time.Second, pause: 20 * time.Millisecond, hugeRoles: 100})
+	if err != nil || !strings.Contains(figures, hugeEdit.title) {
+		t.Fatalf("%v\n%s", err, figures)
+	}
+}
