@@ -1,5 +1,7 @@
 package handlers
 
+import "rolewright/internal/store"
+
 // Routes lists every route as "METHOD /pattern", for the table of access_test.go.
 func Routes() []string {
 	list := make([]string, len(routes))
@@ -7,4 +9,12 @@ func Routes() []string {
 		list[i] = r.method + " " + r.path
 	}
 	return list
+}
+
+// Views lists the names of the editor's views of a policy.
+func Views() (names []string) {
+	for _, view := range viewsOf(store.Policy) {
+		names = append(names, view.name)
+	}
+	return names
 }
