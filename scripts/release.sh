@@ -10,7 +10,7 @@ if [[ ! $version =~ ^[0-9A-Za-z][0-9A-Za-z.+-]*$ ]]; then
   exit 2
 fi
 shift
-(($#)) || set -- {linux,darwin,windows}/{amd64,arm64}
+(($#)) || set -- {linux,darwin}/{amd64,arm64} windows/amd64
 
 out=$PWD/dist/$version
 stage=$(mktemp -d)

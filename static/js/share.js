@@ -76,7 +76,7 @@ async function linkSections(url) {
   return [
     element("p", {}, t("The project is private to you. A link opens it to anyone who has that link, until you revoke it.")),
     failure,
-    section("view", t("Links to view"), t("People explore and simulate without an account and change nothing. Signed in, they can take a copy.")),
+    section("view", t("Links to view"), t("People explore, simulate and read the history without an account, and change nothing. Signed in, they can take a copy.")),
     section("edit", t("Links to edit"), t("People change the project itself. Each change is kept in its history.")),
   ];
 }
