@@ -14,7 +14,7 @@ func MatrixOf(target string) string { return Symbol(target) + "." + Symbol("M") 
 
 // Place writes the address of a cell.
 func Place(p oohru.Place) string {
-	return MatrixOf(p.Target) + "[" + Symbol(p.Row) + ", " + Name(p.Member) + "]"
+	return MatrixOf(p.Target) + "[" + Symbol(p.Row) + ",\u00a0" + Name(p.Member) + "]"
 }
 
 // Test writes a test of a command.

@@ -14,8 +14,10 @@ func hasLinks(p *rbac.Policy) bool {
 }
 
 // withRoles is the policy with other roles and no rules about them.
-func withRoles(p *rbac.Policy, kind rbac.Hierarchy, roles []rbac.Role) *rbac.Policy {
-	return &rbac.Policy{Name: p.Name, Hierarchy: kind, Rights: p.Rights, Objects: p.Objects, Roles: roles, Users: p.Users}
+func (m *material) withRoles(kind rbac.Hierarchy, roles []rbac.Role) *rbac.Policy {
+	// Listing the rights keeps their order, which would otherwise follow the grants.
+	p, rights := m.Policy(), slices.DeleteFunc(slices.Clone(m.Rights()), func(right string) bool { return right == rbac.Call })
+	return &rbac.Policy{Name: p.Name, Hierarchy: kind, Rights: rights, Objects: p.Objects, Roles: roles, Users: p.Users}
 }
 
 func flattened(ctx context.Context, m *material) change {
@@ -26,18 +28,18 @@ func flattened(ctx context.Context, m *material) change {
 	for _, role := range m.names(rbac.PartRole) {
 		roles = append(roles, rbac.Role{Name: role, Grants: grantsOf(m.Holds(role))})
 	}
-	return change{withRoles(m.Policy(), rbac.Flat, roles), i18n.T(ctx, "The lesson uses a flat copy of the policy: each role has all that it holds as its own, and there are no constraints.")}
+	return change{policy: m.withRoles(rbac.Flat, roles), note: i18n.T(ctx, "The lesson uses a flat copy of the policy: each role has all that it holds as its own, and there are no constraints.")}
 }
 
 func linked(ctx context.Context, m *material) change {
 	if hasLinks(m.Policy()) {
 		return change{}
 	}
-	p := withRoles(m.Policy(), rbac.TopDown, byInclusion(m.Evaluator, m.names(rbac.PartRole)))
+	p := m.withRoles(rbac.TopDown, byInclusion(m.Evaluator, m.names(rbac.PartRole)))
 	if !hasLinks(p) {
 		return change{note: i18n.T(ctx, "No role of this policy inherits or includes another.")}
 	}
-	return change{p, i18n.T(ctx, "The policy has no inheritance, so the lesson uses a copy in which a role inherits those whose permissions it includes, and there are no constraints.")}
+	return change{policy: p, note: i18n.T(ctx, "The policy has no inheritance, so the lesson uses a copy in which a role inherits those whose permissions it includes, and there are no constraints.")}
 }
 
 func topDown(ctx context.Context, m *material) change {
@@ -46,7 +48,7 @@ func topDown(ctx context.Context, m *material) change {
 	}
 	p := *m.Policy()
 	p.Hierarchy = rbac.TopDown
-	return change{&p, i18n.T(ctx, "The hierarchy is redrawn from above, with heirs below their parents. Each role holds what it held.")}
+	return change{policy: &p, sameModel: true, note: i18n.T(ctx, "The hierarchy is redrawn from above, with heirs below their parents. Each role holds what it held.")}
 }
 
 // withParents gives some role class a parent. In a natural hierarchy, the class of no roles is one.
@@ -72,7 +74,7 @@ func withSession(ctx context.Context, m *material) change {
 	user := unused(i18n.T(ctx, "student"), m.names(rbac.PartUser))
 	p.Users = append(slices.Clone(p.Users), rbac.User{Name: user, Roles: []string{deepest}})
 	p.Constraints = nil
-	return change{&p, i18n.T(ctx, "To have a session to show, a copy of the policy is used, with no constraints and with the user “%s” in the role “%s”.", user, deepest)}
+	return change{policy: &p, note: i18n.T(ctx, "To have a session to show, a copy of the policy is used, with no constraints and with the user “%s” in the role “%s”.", user, deepest)}
 }
 
 // fewRoles leaves as many roles as three diagrams abreast can show: those on which the approaches differ most.
@@ -101,7 +103,7 @@ func fewRoles(ctx context.Context, m *material) change {
 		}
 	}
 	part := excerpt(m.Evaluator, best)
-	return change{part, i18n.T(ctx, "To fit three diagrams side by side, the lesson takes four of the roles.")}
+	return change{policy: part, note: i18n.T(ctx, "To fit three diagrams side by side, the lesson takes four of the roles.")}
 }
 
 // variety counts roles with permissions and links between them, and prizes a pair that clashes.

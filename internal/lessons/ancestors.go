@@ -53,15 +53,15 @@ func ancestors(ctx context.Context, m *material) ([]Step, error) {
 		),
 		Exhibits: blocks(mended.Listing, matrices(ctx, mended.after, s.ticket, lineage...)),
 		Script:   m.script(s.create),
-	}, nothingGivenAwayStep(ctx, m, s, lineage)}, nil
+	}, nothingGivenAwayStep(ctx, m, s, lineage, figure)}, nil
 }
 
 // includes writes that one cell of the member x is a subset of another.
 func includes(target, row, otherTarget, otherRow string) string {
-	return document.Place(oohru.Place{Target: target, Row: row, Member: "x"}) + " ⊆ " + document.Place(oohru.Place{Target: otherTarget, Row: otherRow, Member: "x"})
+	return document.Place(oohru.Place{Target: target, Row: row, Member: "x"}) + "\u00a0⊆\u00a0" + document.Place(oohru.Place{Target: otherTarget, Row: otherRow, Member: "x"})
 }
 
-func nothingGivenAwayStep(ctx context.Context, m *material, s session, lineage []string) Step {
+func nothingGivenAwayStep(ctx context.Context, m *material, s session, lineage []string, figure document.Figure) Step {
 	table := document.Table{Head: []string{i18n.T(ctx, "Class"), i18n.T(ctx, "What it holds"), i18n.T(ctx, "Beyond the session's class")}}
 	for _, name := range slices.Backward(lineage) {
 		class, _ := m.model.Class(name)
@@ -78,6 +78,6 @@ func nothingGivenAwayStep(ctx context.Context, m *material, s session, lineage [
 			prose(i18n.T(ctx, "Now the session object also opens the ancestors: with it, “%s” can start a session in any of them. Is that a hole?", document.Name(s.user))),
 			toned(document.Good, i18n.T(ctx, "No. By the first promise, an ancestor holds nothing that %s lacks. And a user who is authorised for a class is authorised for its ancestors anyway.", document.Symbol(s.class.Name))),
 		),
-		Exhibits: blocks(table),
+		Exhibits: blocks(table, figure),
 	}
 }

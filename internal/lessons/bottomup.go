@@ -30,7 +30,7 @@ func newApproaches(ctx context.Context, m *material) (a approaches, err error) {
 		}
 	}
 	build := func(kind rbac.Hierarchy, roles []rbac.Role) (built *material) {
-		p := withRoles(m.Policy(), kind, roles)
+		p := m.withRoles(kind, roles)
 		if p.Users = nil; err == nil {
 			built, err = newMaterial(p, derive.Options{})
 		}

@@ -157,7 +157,7 @@ func addUsersAndRules(part, whole *rbac.Policy, roles *choice) {
 
 func excerpted(ctx context.Context, e *rbac.Evaluator, limit int) change {
 	whole, part := e.Policy(), excerpt(e, chooseRoles(e, limit))
-	return change{part, i18n.T(ctx, "To fit the screen, only a part of the policy is used, and the model is that of the part. Roles: %d of %d. Objects: %d of %d. Users: %d of %d.",
+	return change{policy: part, note: i18n.T(ctx, "To fit the screen, only a part of the policy is used, and the model is that of the part. Roles: %d of %d. Objects: %d of %d. Users: %d of %d.",
 		len(part.Roles), len(whole.Roles), len(part.Objects), len(whole.Objects), len(part.Users), len(whole.Users))}
 }
 

@@ -53,7 +53,7 @@ func (m *material) operatorsToOrder(ctx context.Context, r *rand.Rand) (list []o
 		}
 	}
 	s := pick(r, m.sessions())
-	if len(s.create.Then) > longest {
+	if len(s.create.Then) > longest || len(s.class.Parents) == 0 {
 		s, _ = m.bestSession()
 	}
 	text = i18n.T(ctx, "They create a session for “%s” in the class %s.", document.Name(s.user), document.Symbol(s.class.Name))

@@ -49,7 +49,7 @@ func judged(t *rapid.T, e *Exercise, answer []int, right bool) {
 
 // operands cuts "Enter(read, k_a, o_b.data)" or "o_b.M[k_a, data]" into its names.
 func operands(styled string) []string {
-	return strings.FieldsFunc(document.Unstyled(styled), func(r rune) bool { return strings.ContainsRune("()[],. ?", r) })
+	return strings.FieldsFunc(document.Unstyled(styled), func(r rune) bool { return strings.ContainsRune("()[],. ?\u00a0", r) })
 }
 
 func TestACellIsWhatItsRolesHold(t *testing.T) {

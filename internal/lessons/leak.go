@@ -8,6 +8,7 @@ import (
 	"rolewright/domain/oohru"
 	"rolewright/domain/rbac"
 	"rolewright/domain/safety"
+	"rolewright/internal/classic"
 	"rolewright/internal/document"
 	"rolewright/internal/examples"
 	"rolewright/internal/formats/spec"
@@ -37,18 +38,15 @@ func readSharing(ctx context.Context) (sharing, error) {
 // oneMatrix joins the local matrices of a classic system, and marks the cells that changed.
 func oneMatrix(ctx context.Context, state *oohru.Model, steps []oohru.Step) document.Table {
 	table := document.Table{Caption: i18n.T(ctx, "Subjects × objects"), Head: []string{""}, Matrix: true}
-	objects := slices.Collect(state.Objects())
-	for _, subject := range objects {
-		table.Head = append(table.Head, document.Name(subject.Name))
-		if _, methods := state.Members(subject.Name); len(methods) == 0 {
-			continue
-		}
-		row := document.Row(document.Name(subject.Name))
-		for _, object := range objects {
-			fields, _ := state.Members(object.Name)
-			place := oohru.Place{Target: object.Name, Row: subject.Name, Member: fields[0]}
-			cell := document.Cell{Text: document.Join(state.Cell(place), document.Name)}
-			if slices.ContainsFunc(steps, func(s oohru.Step) bool { return len(s.Changes) > 0 && s.Changes[0].Place == place }) {
+	joined, _ := classic.Of(state)
+	table.Head = append(table.Head, styledAll(joined.Objects, document.Name)...)
+	for _, subject := range joined.Subjects {
+		row := document.Row(document.Name(subject))
+		for _, object := range joined.Objects {
+			cell := document.Cell{Text: document.Join(joined.Rights(subject, object), document.Name)}
+			if slices.ContainsFunc(steps, func(s oohru.Step) bool {
+				return len(s.Changes) > 0 && s.Changes[0].Row == subject && s.Changes[0].Target == object
+			}) {
 				cell.Tone = document.Changed
 			}
 			row = append(row, cell)
@@ -82,7 +80,7 @@ func leak(ctx context.Context, m *material) ([]Step, error) {
 			prose(i18n.T(ctx, "It is OOHRU with no hierarchy: each column is one object's local matrix.")),
 			prose(i18n.T(ctx, "Here “%s” owns “%s”, and does not trust “%s”.", s.owner, s.report, s.outsider)),
 		),
-		Exhibits: blocks(oneMatrix(ctx, s.Model, nil)),
+		Exhibits: blocks(oneMatrix(ctx, s.Model, nil), matrices(ctx, s.Model, "", s.report, s.archive)),
 	}, {
 		Title: i18n.T(ctx, "The safety question"),
 		Text: blocks(

@@ -110,12 +110,22 @@ func (t Topic) openOn(ctx context.Context, e *rbac.Evaluator, seed int, substitu
 	page = &Page{Topic: t, Notes: m.notes}
 	if t.steps != nil {
 		page.Steps, err = t.steps(ctx, m)
+		for i, step := range page.Steps {
+			page.Steps[i].Wide = step.Wide || slices.ContainsFunc(step.Exhibits, needsWidth)
+		}
 		return page, "", err
 	}
 	if page.Exercise = t.exercise(ctx, m, rand.New(rand.NewPCG(uint64(seed), 0))); page.Exercise == nil {
 		return nil, i18n.T(ctx, "This policy is too small for such an exercise."), nil
 	}
 	return page, "", nil
+}
+
+// needsWidth reports whether a block is a diagram that would be too small to read beside the text.
+func needsWidth(block document.Block) bool {
+	const widestBesideText = 950
+	figure, ok := block.(document.Figure)
+	return ok && figure.Diagram.Bounds().W > widestBesideText
 }
 
 func prose(sentence string) document.Paragraph {

@@ -40,7 +40,8 @@ func newMaterial(p *rbac.Policy, options derive.Options) (*material, error) {
 type change struct {
 	policy *rbac.Policy
 	// note says what was changed, or with no policy why the topic cannot be carried.
-	note string
+	note      string
+	sameModel bool
 }
 
 type adaptation func(context.Context, *material) change
@@ -55,6 +56,7 @@ func prepare(ctx context.Context, e *rbac.Evaluator, adaptations []adaptation) (
 		cut := excerpted(ctx, e, maxRoles)
 		p, notes = cut.policy, []string{cut.note}
 	}
+	altered := len(notes) > 0
 	if m, err = newMaterial(p, derive.Options{}); err != nil {
 		return nil, "", err
 	}
@@ -64,12 +66,12 @@ func prepare(ctx context.Context, e *rbac.Evaluator, adaptations []adaptation) (
 			if m, err = newMaterial(c.policy, derive.Options{}); err != nil {
 				return nil, "", err
 			}
-			notes = append(notes, c.note)
+			notes, altered = append(notes, c.note), altered || !c.sameModel
 		case c.note != "":
 			return nil, c.note, nil
 		}
 	}
-	m.notes, m.altered = notes, len(notes) > 0
+	m.notes, m.altered = notes, altered
 	return m, "", nil
 }
 
