@@ -76,7 +76,7 @@ func cedarByAttribute(in input, condition string) cedarStore {
 			roles = append(roles, uid("Role", role))
 		}
 		id := uid("User", user.Name)
-		store.entities[id] = cedar.Entity{UID: id, Attributes: cedar.NewRecord(cedar.RecordMap{"roles": cedar.NewSet(roles...)})}
+		store.entities[id] = cedar.Entity{UID: id, Parents: store.entities[id].Parents, Attributes: cedar.NewRecord(cedar.RecordMap{"roles": cedar.NewSet(roles...)})}
 	}
 	var text []byte
 	for _, right := range e.Rights() {
