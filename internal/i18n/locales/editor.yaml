@@ -266,3 +266,4 @@
 "there is no grid “%s”": "таблицы «%s» нет"
 "to revision": "к ревизии"
 "who": "кто"
+"Height of the lower pane": "Высота нижней панели"

@@ -2,6 +2,8 @@
 /** @typedef {Point & {width: number, height: number}} Box a rectangle by its top left corner */
 
 const [leastZoom, mostZoom] = [0.05, 3];
+/** A small diagram is not blown up to fill its canvas. */
+const mostFitted = innerWidth > 1600 ? 1.25 : 1;
 
 /** Which part of a diagram its SVG element shows. It fits the whole until someone moves it. */
 export class Camera {
@@ -32,7 +34,7 @@ export class Camera {
     if (this.fitting) {
       const { x, y, width, height } = this.#bounds;
       this.centre = { x: x + width / 2, y: y + height / 2 };
-      this.zoom = Math.min(this.svg.clientWidth / width, this.svg.clientHeight / height, Number(this.svg.dataset.zoom ?? 1));
+      this.zoom = Math.min(this.svg.clientWidth / width, this.svg.clientHeight / height, mostFitted);
     }
     const { x, y, width, height } = this.sight;
     this.svg.setAttribute("viewBox", `${x} ${y} ${width} ${height}`);

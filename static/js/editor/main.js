@@ -4,6 +4,7 @@ import "../grid/grid.js";
 import "./actions.js";
 import "./png.js";
 import "./shortcuts.js";
+import "./splitter.js";
 import "./suggest.js";
 import "./text.js";
 import { rendered } from "./screen.js";

@@ -1,0 +1,152 @@
+package handlers_test
+
+import (
+	"bytes"
+	"image/png"
+	"strings"
+	"testing"
+
+	"rolewright/domain/rbac"
+	"rolewright/internal/browsertest"
+	"rolewright/internal/policytest"
+)
+
+func TestACycleIsRefusedOnTheSpotAndDrawn(t *testing.T) {
+	e := startEditing(t, policytest.Finance(), "")
+	e.ExpectError("status of 422")
+	e.dragLink("employee", "accountant")
+	e.WaitText(".toast.error", "employee → accountant → finance-staff → employee")
+	e.WaitCount("#role-canvas .node.cycle", 3)
+	e.WaitFor("#role-canvas .new-link.refused")
+	e.Screenshot("cycle")
+
+	e.selectRole("auditor")
+	e.Fill("#add-inherits", "acountant")
+	e.Press("Enter")
+	e.WaitText(".toast.error", "did you mean “accountant”")
+	if got := e.Value("#add-inherits"); got != "acountant" {
+		t.Errorf("the refused name became %q", got)
+	}
+	if revision := e.server.Saved(e.id).Revision; revision != 1 {
+		t.Errorf("refused edits made revision %d", revision)
+	}
+}
+
+func TestRolesAreMovedSelectedAndRemoved(t *testing.T) {
+	e := startEditing(t, shopPolicy(), "")
+	from := e.Centre(roleNode("porter"))
+	e.saves(func() { e.Drag(from, from.Plus(0, 90)) })
+	e.Reload()
+	if layout := e.saved().Policy().Layout; layout["porter"].Y <= layout["staff"].Y+40 {
+		t.Fatalf("the saved places are %v", layout)
+	}
+	e.clickSaves("[data-tool=tidy]")
+	if layout := e.saved().Policy().Layout; len(layout) > 0 {
+		t.Fatalf("after Tidy the saved places are %v", layout)
+	}
+
+	e.Click("#role-canvas .link")
+	e.WaitText("#inspector", "cashier inherits staff")
+	e.pressSaves("Delete")
+	e.wantHolds("cashier")
+
+	e.selectRole("staff")
+	e.Click(roleNode("porter"), browsertest.Shift)
+	e.WaitText("#inspector", "2 roles")
+	e.pressSaves("Delete")
+	e.WaitCount("#role-canvas .node", 1)
+	e.clickSaves(".toast button >> Undo")
+
+	stage := e.Box("#role-canvas .stage")
+	e.Drag(stage.At(0.01, 0.01), stage.At(0.99, 0.85), browsertest.Shift)
+	e.WaitText("#inspector", "3 roles")
+}
+
+func TestTheCanvasPansZoomsAndFits(t *testing.T) {
+	e := startEditing(t, shopPolicy(), "")
+	box := func() browsertest.Box { return e.Box(roleNode("staff") + " .box") }
+	first, corner := box(), e.Box("#role-canvas .stage").At(0.05, 0.05)
+	e.Drag(corner, corner.Plus(60, 30))
+	e.Until("the diagram follows the drag", func() bool { return box().X > first.X+55 && box().Y > first.Y+25 })
+	e.Wheel(corner, 0, -120)
+	e.Until("the wheel zooms in", func() bool { return box().Width > first.Width*1.1 })
+	e.Click("#role-canvas [data-tool=fit]")
+	e.Until("Fit brings the first view back", func() bool { return box() == first })
+}
+
+func TestARenameCarriesThrough(t *testing.T) {
+	e := startEditing(t, policytest.Finance(), "")
+	e.DoubleClick(roleNode("accountant"))
+	e.WaitFor(".name-field")
+	e.enter("бухгалтер")
+	e.WaitFor(classNode("k_бухгалтер") + ".selected")
+	e.WaitText("#inspector", "at most 1 of: бухгалтер, auditor")
+	if user, _ := e.saved().User("boris"); user.Roles[0] != "бухгалтер" {
+		t.Errorf("boris has %q", user.Roles)
+	}
+}
+
+func TestChangingTheHierarchyKind(t *testing.T) {
+	e := startEditing(t, policytest.Finance(), "")
+	e.Click("#kinds summary")
+	e.clickSaves("#kinds button >> Only leaves have permissions, and they may overlap")
+	if e.Box(roleNode("employee")).Y < e.Box(roleNode("accountant")).Y {
+		t.Error("a bottom-up hierarchy has its heirs below")
+	}
+	e.WaitFor(roleNode("accountant") + ".broken")
+	e.WaitText("#findings", "errors")
+
+	e.Click("#kinds summary")
+	e.Click("#kinds button >> No role inherits another")
+	e.clickSaves("#going-flat button >> Copy inherited grants")
+	e.WaitGone("#role-canvas .link")
+	e.wantHolds("finance-staff", "read budget", "read handbook", "read phone-list")
+	e.Click("#class-canvas a >> Full")
+	e.WaitCount("#class-canvas .node", 32)
+}
+
+func TestLongCyrillicNamesFitTheirBoxes(t *testing.T) {
+	policy := &rbac.Policy{Name: "Имена"}
+	for _, name := range []string{
+		"Заместитель главного бухгалтера по расчётам с поставщиками", "ШИРОЧАЙШИЕ ЖЮРИ МФЮЩ ЖЖЖЖЖЖЖЖЖЖЖЖ",
+		"высокопревосходительствоблагорасположениеводогрязеторфопарафинолечение", strings.Repeat("Щ", 300), "Начальник цеха",
+	} {
+		policy.Roles = append(policy.Roles, rbac.Role{Name: name})
+	}
+	e := startEditing(t, policy, "")
+	e.WaitCount(".node", 10)
+	e.Screenshot("long-names")
+	spilled := browsertest.Eval[[]string](e.Tab, `[...document.querySelectorAll(".node > text")]
+		.filter(text => text.getBBox().width > text.parentNode.querySelector(".box").getBBox().width - 4).map(text => text.textContent)`)
+	if len(spilled) > 0 {
+		t.Errorf("these lines are wider than their boxes: %q", spilled)
+	}
+}
+
+func TestDiagramsAndModelsDownload(t *testing.T) {
+	e := startEditing(t, policytest.Finance(), "")
+	for link, want := range map[string]string{
+		`a[href$="/export/oohru"]`: "CreateSession_accountant", `a[href$="/export/dot"]`: "digraph",
+		`a[href$="/export/svg"]:not([data-png])`: "chief-accountant", `a[href*="/roles.svg"]:not([data-png])`: "never together",
+	} {
+		e.Click("#export summary")
+		if name, content := e.Download("#export " + link); !bytes.Contains(content, []byte(want)) {
+			t.Errorf("%s lacks %q", name, want)
+		}
+	}
+	for _, link := range []string{`a[data-png][href*="/export/svg"]`, `a[data-png][href*="/roles.svg"]`} {
+		e.Click("#export summary")
+		name, content := e.Download("#export " + link)
+		picture, err := png.Decode(bytes.NewReader(content))
+		if err != nil {
+			t.Fatalf("%s: %v", name, err)
+		}
+		colours, size := map[any]bool{}, picture.Bounds().Size()
+		for y := range size.Y {
+			colours[picture.At(size.X/3, y)] = true
+		}
+		if size.X < 400 || len(colours) < 3 {
+			t.Errorf("%s is %v with %d colours down one column", name, size, len(colours))
+		}
+	}
+}

@@ -1,0 +1,79 @@
+package handlers_test
+
+import (
+	"fmt"
+	"os"
+	"testing"
+
+	"rolewright/domain/rbac"
+	"rolewright/internal/browsertest"
+	"rolewright/internal/diagram"
+	"rolewright/internal/formats"
+	"rolewright/internal/testenv"
+)
+
+// wantSmallPage fails when the page holds much more than a screen can show.
+func (e editing) wantSmallPage() {
+	e.t.Helper()
+	e.settle()
+	if count := browsertest.Eval[int](e.Tab, `document.querySelectorAll("*").length`); count > 3000 {
+		e.t.Errorf("%s has %d elements", e.URL(), count)
+	}
+}
+
+func TestRealPoliciesAreSearchedAndEdited(t *testing.T) {
+	for _, name := range []string{"policies/americas_small.yaml", "access-lists/customer.txt"} {
+		t.Run(name, func(t *testing.T) {
+			data, err := os.ReadFile(testenv.Data(t, name))
+			if err != nil {
+				t.Fatal(err)
+			}
+			read, err := formats.Read([]formats.File{{Name: name, Data: data}}, formats.Options{})
+			if err != nil {
+				t.Fatal(err)
+			}
+			e := startEditing(t, read.Policy, "")
+			e.WaitText("#verdict", "The model realises the policy")
+			last := read.Policy.Roles[len(read.Policy.Roles)-1].Name
+			e.Press("/")
+			e.Type(last)
+			e.Press("Enter")
+			e.WaitFor(roleNode(last) + ".selected")
+			e.WaitText("#permission-grid .chosen", last)
+			e.wantSmallPage()
+
+			before := len(e.saved().Holds(last))
+			e.clickSaves(`#permission-grid .chosen [role=gridcell][class=""]`)
+			if after := len(e.saved().Holds(last)); after != before+1 {
+				t.Errorf("%s held %d accesses, and now %d", last, before, after)
+			}
+			for _, view := range []string{"permissions", "oohru", "history", "users"} {
+				e.show(view)
+				e.wantSmallPage()
+			}
+			e.Click("#user-grid [role=rowheader]")
+			e.Press("Control+End")
+			e.WaitText("#user-grid [role=rowheader]", read.Policy.Users[len(read.Policy.Users)-1].Name)
+			e.wantSmallPage()
+		})
+	}
+}
+
+func TestHundredsOfRolesOpenAsANeighbourhood(t *testing.T) {
+	policy := &rbac.Policy{Name: "Tree", Roles: []rbac.Role{{Name: "role 0"}}}
+	for i := 1; i < 4*diagram.Readable; i++ {
+		policy.Roles = append(policy.Roles, rbac.Role{Name: fmt.Sprint("role ", i), Inherits: []string{fmt.Sprint("role ", (i-1)/10)}})
+	}
+	e := startEditing(t, policy, "?role=role+3")
+	e.WaitText("#role-canvas .partial", "of 600")
+	shown := e.Count("#role-canvas .node")
+	if shown > 20 {
+		t.Errorf("%d roles are drawn", shown)
+	}
+	e.Screenshot("neighbourhood")
+	e.Click(roleNode("role 3") + " .more")
+	e.WaitFor(roleNode("role 40"))
+	e.ClickAt(e.Box("#role-canvas .overview").At(0.9, 0.85))
+	e.WaitGone(roleNode("role 40"))
+	e.WaitCount("#role-canvas .node.selected", 1)
+}

@@ -1,0 +1,61 @@
+package handlers_test
+
+import (
+	"strings"
+	"testing"
+
+	"rolewright/domain/rbac"
+	"rolewright/internal/browsertest"
+	"rolewright/internal/policytest"
+)
+
+func TestEveryViewPassesAxeInBothThemes(t *testing.T) {
+	full := policytest.Finance()
+	full.Users[1].Roles = append(full.Users[1].Roles, "auditor")
+	full.Roles[1].Grants = append(full.Roles[1].Grants, full.Roles[0].Grants...)
+	for name, policy := range map[string]*rbac.Policy{"empty": {Name: "Blank"}, "full": full} {
+		t.Run(name, func(t *testing.T) {
+			e := startEditing(t, policy, "?role=accountant&findings=1")
+			queries := browsertest.Eval[[]string](e.Tab, `[...document.querySelectorAll("#views a")].map(tab => tab.search)`)
+			if name == "full" {
+				e.clickSaves(gridCell("permission", 0, 1))
+				queries = append(queries, "?ask=user&who=anna&may=read&on=budget", "?view=permissions&permission=keep-books&object=", "?view=users&object=ledger", "?view=history&by=text")
+			}
+			for _, query := range queries {
+				e.Go(e.server.URL + "/projects/" + e.id + query)
+				e.settle()
+				e.AxeInBothThemes()
+			}
+			e.Press("?")
+			e.WaitFor("#keys")
+			e.AxeInBothThemes()
+		})
+	}
+}
+
+func TestTheEditorSpeaksRussian(t *testing.T) {
+	policy := shopPolicy()
+	e := startEditing(t, policy, "?view=users&findings=1")
+	e.ExpectError("status of 422")
+	e.Click("#review button >> RU")
+	e.WaitText("#views [aria-current=page]", "Пользователи")
+	e.WaitText("#save-state", "Сохранено")
+	if findings := e.Text(".findings"); !strings.Contains(findings, "«porter»") || strings.Contains(findings, "role") {
+		t.Errorf("the findings are %q", findings)
+	}
+	e.Fill("#add-user", "ann")
+	e.Press("Enter")
+	e.WaitText(".toast.error", "«ann»")
+}
+
+func TestAPhoneNeedsNoSidewaysScrolling(t *testing.T) {
+	e := startEditing(t, policytest.Finance(), "?role=accountant")
+	e.Viewport(390, 800)
+	for _, query := range browsertest.Eval[[]string](e.Tab, `[...document.querySelectorAll("#views a")].map(tab => tab.search)`) {
+		e.Go(e.server.URL + "/projects/" + e.id + query)
+		e.settle()
+		if width := browsertest.Eval[int](e.Tab, `document.documentElement.scrollWidth`); width > 390 {
+			t.Errorf("%s is %d pixels wide", query, width)
+		}
+	}
+}

@@ -1,0 +1,143 @@
+package handlers_test
+
+import (
+	"testing"
+
+	"rolewright/domain/rbac"
+	"rolewright/internal/policytest"
+)
+
+func (e editing) ask(who, right, object string) {
+	e.t.Helper()
+	for field, text := range map[string]string{"who": who, "may": right, "on": object} {
+		e.Do(`document.querySelector("#question [name=` + field + `]").value = "` + text + `"`)
+	}
+	e.Click("#question button >> Ask")
+}
+
+func TestWhyCanDrawsThePathAndWhoCanListsEveryone(t *testing.T) {
+	e := startEditing(t, policytest.Finance(), "")
+	e.Click("#ask")
+	e.Wait(`document.activeElement.name === "who"`)
+	e.Type("an")
+	e.Click("#suggestions [role=option] >> anna")
+	e.Fill("#question [name=may]", "read")
+	e.Fill("#question [name=on]", "budget")
+	e.Press("Enter")
+	e.WaitText("#answer", "Allowed")
+	e.WaitText("#answer .route", "anna chief-accountant accountant finance-staff")
+	e.WaitCount("#role-canvas .node.path", 3)
+	e.WaitCount("#role-canvas .link.path", 2)
+	e.WaitFor(classNode("k_chief-accountant") + ".path")
+	e.WaitText("#users-who-can", "anna boris vera")
+	e.WaitText("#roles-who-can", "finance-staff accountant chief-accountant")
+	e.Screenshot("why-can")
+	e.clickSaves("#answer button >> Keep as an assertion")
+	e.WaitText("#answer", "An assertion keeps this answer")
+}
+
+func TestEveryDenialHasItsReason(t *testing.T) {
+	policy := shopPolicy()
+	policy.Roles = append(policy.Roles, rbac.Role{Name: "boss", Inherits: []string{"cashier", "porter"}, Grants: []rbac.Grant{{Object: "till", Rights: []string{"write"}}}})
+	policy.Users = append(policy.Users, rbac.User{Name: "cat", Roles: []string{"boss"}})
+	policy.Constraints = []rbac.Constraint{{Kind: rbac.Dynamic, Roles: []string{"staff", "porter"}, Max: 1}}
+	e := startEditing(t, policy, "?ask=user")
+	for _, denial := range [][4]string{
+		{"anne", "read", "till", "user “anne”"},
+		{"ann", "burn", "till", "right “burn”"},
+		{"ann", "read", "roof", "object “roof”"},
+		{"ann", "write", "till", "No role of “ann” (cashier, staff) is granted “write” on “till”"},
+		{"cat", "write", "till", "no session can use that role"},
+	} {
+		e.ask(denial[0], denial[1], denial[2])
+		e.WaitText("#answer .notice.error .reason", denial[3])
+	}
+}
+
+func TestAConflictReachedThroughInheritanceIsFound(t *testing.T) {
+	e := startEditing(t, shopPolicy(), "?view=users")
+	e.Fill("#constraints .fields input:nth-of-type(1)", "staff")
+	e.enterIn("#constraints .fields input:nth-of-type(2)", "porter")
+	e.WaitGone("#findings .error")
+	e.clickSaves(gridCell("user", 0, 2))
+	e.show("oohru")
+	e.Click("#findings >> 1 error")
+	e.Click(".findings a >> “ann”")
+	e.WaitFor(`#editor[data-view=users] #inspector [data-key="user ann"]`)
+	e.Screenshot("findings")
+}
+
+func TestAFindingIsFixedWithOneClick(t *testing.T) {
+	policy := shopPolicy()
+	policy.Roles[1].Grants = policy.Roles[0].Grants
+	e := startEditing(t, policy, "?findings=1")
+	e.WaitFor(gridCell("permission", 1, 0) + ".direct")
+	e.clickSaves(`.findings button[data-edits*='"op":"grant"']`)
+	e.WaitFor(gridCell("permission", 1, 0) + ".inherited")
+}
+
+func TestTheModelAndThePolicyLeadToEachOther(t *testing.T) {
+	e := startEditing(t, policytest.Finance(), "")
+	e.Click(classNode("k_auditor"))
+	e.WaitFor(roleNode("auditor") + ".selected")
+	e.selectRole("accountant")
+	e.show("oohru")
+	e.WaitFor(classNode("k_accountant") + ".selected")
+	e.WaitText("#inspector .matrix", "o*boris 1")
+	e.WaitText("#inspector .notation", "Grant(oc, kemployee.user)")
+
+	e.Click(".resources a >> budget")
+	e.WaitText("#inspector .matrix", "kchief-accountant read, write, approve")
+	e.Fill("#together [name=first-object]", "handbook")
+	e.Fill("#together [name=second-object]", "budget")
+	e.Press("Enter")
+	e.WaitText(".work .notice", "Apart: the role “employee” is granted “read” on “handbook”, but not on “budget”")
+	e.Click(".choices a >> AddPermissionapprove")
+	e.WaitText("#inspector .notation", "Enter(approve, k, o.data)")
+
+	e.Click(".choices a >> obudget")
+	e.Click("#inspector .chip a >> budget")
+	e.WaitFor(`#editor[data-view=roles] #inspector [data-key="object budget"]`)
+}
+
+func TestHistoryComparesAndRestores(t *testing.T) {
+	e := startEditing(t, shopPolicy(), "")
+	e.clickSaves(gridCell("permission", 0, 3))
+	e.clickSaves(gridCell("permission", 0, 0))
+	e.show("history")
+	e.WaitText(".changes tbody", "ann − loses read till")
+	e.Fill(".compare [name=from]", "1")
+	e.Press("Enter")
+	e.WaitText(".changes tbody", "ann + gains write stock")
+	e.Click(".pane-head a >> Roles")
+	e.WaitCount(".changes tbody tr", 4)
+	e.Screenshot("history")
+	e.Click(".pane-head a >> Text")
+	e.WaitText(".text-diff .good", "stock")
+
+	e.Click(".revisions a >> № 1")
+	e.clickSaves("[data-restore]")
+	e.wantHolds("staff", "read till")
+	e.WaitCount(".revisions li", 4)
+}
+
+func TestTheTextIsEditedWithErrorsByLine(t *testing.T) {
+	e := startEditing(t, shopPolicy(), "?view=text")
+	e.ExpectError("status of 422")
+	e.Wait(`document.querySelector("rw-text textarea").value.includes("cashier")`)
+	const head = "version: 1\nobjects: {till: {}}\nroles:\n  staff: {grants: {till: [open]}}\n"
+	e.Fill("rw-text textarea", head+"  cashier: {inherits: [stuff]}\n")
+	e.WaitText("[data-mistakes]", "Line 5")
+	e.WaitText("[data-mistakes]", "did you mean “staff”")
+	e.WaitText(".gutter .wrong", "5")
+	e.Screenshot("text")
+	e.Click("[data-apply]")
+	e.show("roles")
+	e.wantHolds("cashier", "read till")
+
+	e.show("text")
+	e.Wait(`document.querySelector("rw-text textarea").value.includes("stuff")`)
+	e.Fill("rw-text textarea", head+"  cashier: {inherits: [staff]}\n")
+	e.pressSaves("Control+Enter")
+	e.wantHolds("cashier", "open till")
+}

@@ -1,0 +1,141 @@
+package handlers_test
+
+import (
+	"testing"
+
+	"rolewright/domain/rbac"
+	"rolewright/internal/browsertest"
+	"rolewright/internal/screen"
+)
+
+func TestEveryKindOfEditIsUndoneAndRedone(t *testing.T) {
+	e := startEditing(t, shopPolicy(), "")
+	text := func() string {
+		text, err := screen.Text(e.server.Saved(e.id))
+		if err != nil {
+			t.Fatal(err)
+		}
+		return text
+	}
+	states := []string{text()}
+	for _, step := range []struct {
+		kind    rbac.Op
+		gesture func()
+	}{
+		{rbac.OpSetName, func() { e.enterIn("h1 input", "Corner shop") }},
+		{rbac.OpSetDescription, func() { e.Fill("#inspector .remark textarea", "Open late"); e.pressSaves("Tab") }},
+		{rbac.OpAdd, func() { e.Click("[data-tool=add]"); e.enter("guard") }},
+		{rbac.OpRename, func() { e.enterIn("#inspector .name textarea", "warden") }},
+		{rbac.OpDescribe, func() { e.Fill("#inspector .remark textarea", "Locks up"); e.pressSaves("Tab") }},
+		{rbac.OpInherit, func() { e.enterIn("#add-inherits", "porter") }},
+		{rbac.OpAssign, func() { e.enterIn("#add-member", "bob") }},
+		{rbac.OpMove, func() { e.selectRole("porter"); e.pressSaves("Shift+ArrowRight") }},
+		{rbac.OpClearLayout, func() { e.pressSaves("t") }},
+		{rbac.OpConstraint, func() {
+			e.Click(roleNode("staff"), browsertest.Shift)
+			e.clickSaves("#inspector button >> Never together")
+		}},
+		{rbac.OpSession, func() { e.clickSaves("#inspector button >> Declare a session set") }},
+		{rbac.OpGrant, func() { e.clickSaves(gridCell("permission", 0, 1)) }},
+		{rbac.OpSetHierarchy, func() { e.Click("#kinds summary"); e.clickSaves("#kinds button >> Covering") }},
+		{rbac.OpAssertion, func() {
+			e.Click("#ask")
+			e.WaitFor("#question")
+			e.ask("staff", "read", "till")
+			e.clickSaves("#answer button")
+		}},
+		{rbac.OpSetObject, func() {
+			e.show("permissions")
+			e.Click(".choices a >> stock")
+			e.clickSaves("#inspector [name=active]")
+		}},
+		{rbac.OpAdd, func() { e.enterIn("#add-permission", "lift") }},
+		{rbac.OpInclude, func() { e.enterIn("#add-holder", "porter") }},
+		{rbac.OpRemove, func() { e.clickSaves("#inspector button >> Remove") }},
+		{"text", func() {
+			e.show("text")
+			e.Wait(`document.querySelector("rw-text textarea").value !== ""`)
+			e.Fill("rw-text textarea", "version: 1\nname: Nothing\n")
+			e.clickSaves("[data-apply]")
+		}},
+		{"restore", func() { e.show("history"); e.Click(".revisions li:last-child a"); e.clickSaves("[data-restore]") }},
+	} {
+		step.gesture()
+		if states = append(states, text()); states[len(states)-1] == states[len(states)-2] {
+			t.Fatalf("%s changed nothing", step.kind)
+		}
+	}
+	e.Reload()
+	e.settle()
+	for i := len(states) - 2; i >= 0; i-- {
+		if e.pressSaves("Control+z"); text() != states[i] {
+			t.Fatalf("undo to step %d gave\n%s\nwant\n%s", i, text(), states[i])
+		}
+	}
+	e.WaitFor("#undo[aria-disabled=true]")
+	for i := 1; i < len(states); i++ {
+		if e.clickSaves("#redo"); text() != states[i] {
+			t.Fatalf("redo to step %d gave\n%s\nwant\n%s", i, text(), states[i])
+		}
+	}
+}
+
+func TestTwoTabsNeverOverwriteEachOther(t *testing.T) {
+	first := startEditing(t, shopPolicy(), "")
+	second := editing{first.Another(first.URL()), t, first.server, first.id}
+	second.ExpectError("status of 412")
+	second.settle()
+	// A tab that comes to the front catches up by itself; these two stand side by side.
+	for _, e := range []editing{first, second} {
+		e.Do(`window.addEventListener("visibilitychange", event => event.stopPropagation(), true)`)
+	}
+
+	first.clickSaves(gridCell("permission", 2, 0))
+	second.Click(gridCell("permission", 2, 3))
+	second.WaitText("#save-trouble", "changed elsewhere")
+	second.WaitText("#save-state", "Not saved")
+	second.WaitFor(gridCell("permission", 2, 0) + ".direct")
+	second.Screenshot("stale")
+	first.wantHolds("porter", "read till")
+	second.clickSaves("#save-trouble button >> Apply mine on top")
+	first.wantHolds("porter", "read till", "write stock")
+
+	// The first tab's undo would take the second's edit back with its own.
+	first.ExpectError("status of 412")
+	first.Click("#undo")
+	first.WaitText("#save-trouble", "changed elsewhere")
+	first.Click("#save-trouble button >> Discard mine")
+	first.WaitFor("#undo[aria-disabled=true]")
+	first.wantHolds("porter", "read till", "write stock")
+}
+
+func TestEditsMadeWhileTheServerIsAwayAreKept(t *testing.T) {
+	e := startEditing(t, shopPolicy(), "")
+	e.ExpectError("ERR_CONNECTION", "ERR_EMPTY_RESPONSE")
+	e.server.Stop()
+	e.Click(gridCell("permission", 2, 0))
+	e.Click(gridCell("permission", 2, 1))
+	e.WaitText("#save-trouble", "The server does not answer. Your changes (2) are kept")
+	e.WaitText("#save-state", "Not saved")
+	e.WaitFor(gridCell("permission", 2, 1) + ".direct")
+	e.Screenshot("server-away")
+	e.server.Restart()
+	e.WaitText("#save-state", "Saved")
+	e.WaitGone("#save-trouble")
+	e.wantHolds("porter", "read till", "write till")
+}
+
+func TestAChangeThatIsSentTwiceIsSavedOnce(t *testing.T) {
+	e := startEditing(t, shopPolicy(), "")
+	e.Do(`const send = window.fetch; let lost = false;
+		window.fetch = async (url, options) => {
+			const answer = await send(url, options);
+			if (options?.method !== "POST" || lost) return answer;
+			lost = true;
+			throw new TypeError("the answer is lost");
+		}`)
+	e.enterIn("#add-object", "safe")
+	if saved := e.server.Saved(e.id); saved.Revision != 2 || len(saved.Policy.Objects) != 3 {
+		t.Errorf("revision %d has %v", saved.Revision, saved.Policy.Objects)
+	}
+}
