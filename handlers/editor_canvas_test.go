@@ -72,6 +72,11 @@ func TestTheCanvasPansZoomsAndFits(t *testing.T) {
 	e.Until("the wheel zooms in", func() bool { return box().Width > first.Width*1.1 })
 	e.Click("#role-canvas [data-tool=fit]")
 	e.Until("Fit brings the first view back", func() bool { return box() == first })
+	e.Click("#role-canvas [data-tool=enlarge]")
+	e.WaitGone("#class-canvas")
+	e.selectRole("porter")
+	e.Press("m")
+	e.WaitFor("#class-canvas")
 }
 
 func TestARenameCarriesThrough(t *testing.T) {
@@ -116,8 +121,8 @@ func TestLongCyrillicNamesFitTheirBoxes(t *testing.T) {
 	e := startEditing(t, policy, "")
 	e.WaitCount(".node", 10)
 	e.Screenshot("long-names")
-	spilled := browsertest.Eval[[]string](e.Tab, `[...document.querySelectorAll(".node > text")]
-		.filter(text => text.getBBox().width > text.parentNode.querySelector(".box").getBBox().width - 4).map(text => text.textContent)`)
+	spilled := browsertest.Eval[[]string](e.Tab, `[...document.querySelectorAll(".node .title, .node .note")]
+		.filter(text => text.getBBox().width > text.closest(".node").querySelector(".box").getBBox().width - 4).map(text => text.textContent)`)
 	if len(spilled) > 0 {
 		t.Errorf("these lines are wider than their boxes: %q", spilled)
 	}

@@ -73,6 +73,7 @@ func TestHundredsOfRolesOpenAsANeighbourhood(t *testing.T) {
 	e.Screenshot("neighbourhood")
 	e.Click(roleNode("role 3") + " .more")
 	e.WaitFor(roleNode("role 40"))
+	e.Hover("#role-canvas .overview")
 	e.ClickAt(e.Box("#role-canvas .overview").At(0.9, 0.85))
 	e.WaitGone(roleNode("role 40"))
 	e.WaitCount("#role-canvas .node.selected", 1)

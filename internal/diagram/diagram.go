@@ -147,6 +147,15 @@ func classNode(name string, roles []string) Node {
 	return n
 }
 
+// LargestTitle is the largest type in which a title of one line still fits its box.
+func (n Node) LargestTitle() float64 {
+	if len(n.Lines) != 1 {
+		return TitleSize
+	}
+	width := layout.TextWidth(n.Lines[0], 1.05*TitleSize) + layout.TextWidth(n.Base, 1.4*TitleSize)
+	return math.Floor(max(TitleSize, min(TitleSize*(n.W-padding)/width, n.H*0.6)))
+}
+
 func widest(lines []string, size float64) (width float64) {
 	for _, line := range lines {
 		width = max(width, layout.TextWidth(line, size))

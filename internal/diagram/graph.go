@@ -10,7 +10,7 @@ import (
 const Readable = 150
 
 // around is how many neighbours of one node a partial picture shows on each side.
-const around = 6
+const around = 5
 
 // Graph is a hierarchy by numbers.
 type Graph struct {

@@ -155,7 +155,7 @@ func (g *Grid) nameWidth() int {
 	for _, name := range g.rows[:min(len(g.rows), measured)] {
 		width = max(width, layout.TextWidth(name, 13))
 	}
-	return int(min(max(width+24, 144), 300))
+	return int(min(max(width+24, 160), 300))
 }
 
 func (g *Grid) widths() []int {

@@ -75,7 +75,7 @@ type pasting struct {
 
 func (p *pasting) byPlace(top, left int) error {
 	for i, cells := range p.table {
-		if top+i >= len(p.rows) || left+len(cells) > len(p.columns) {
+		if i >= len(p.rows)-top || len(cells) > len(p.columns)-left {
 			return diag.New("paste-outside", "the pasted cells (%s) do not fit in the grid from this cell on", fmt.Sprintf("%d × %d", len(p.table), len(cells)))
 		}
 		if err := p.fillRow(i, 0, p.rows[top+i], p.columns[left:]); err != nil {

@@ -127,7 +127,7 @@ func (p *Policy) roleScope(wanted []string) diagram.Scope {
 	}
 	if centre, _ := p.Evaluator.Role(scope.Around[0]); len(centre.Inherits)+len(p.Evaluator.Heirs(centre.Name)) == 0 {
 		// A role with no links has no neighbours but those next to it in the list.
-		const page = 9
+		const page = 6
 		first := slices.IndexFunc(roles, func(role rbac.Role) bool { return role.Name == centre.Name }) / page * page
 		for _, role := range roles[first:min(first+page, len(roles))] {
 			scope.With = append(scope.With, role.Name)
@@ -153,7 +153,13 @@ func (p *Policy) ClassScene(roles Scene) Scene {
 			with := p.Derived.ClassesWith(role)
 			around = append(around, with[:min(len(with), 1)]...)
 		}
-		scene = classScene(classes, around)
+		var with []string
+		for _, role := range roles.Nodes {
+			if class, ok := p.Derived.ClassOf(role.Name); ok && roles.Partial() {
+				with = append(with, class)
+			}
+		}
+		scene = classScene(classes, around, with[:min(len(with), 3)])
 	}
 	chosen := p.SelectedRoles()
 	scene.Mark("selected", func(node diagram.Node) bool { return slices.Contains(selected, node.Name) })
@@ -191,16 +197,16 @@ func (s *Screen) ModelScene(m *oohru.Model) Scene {
 	if object, ok := m.Object(selected); ok {
 		selected = object.Class
 	}
-	scene := classScene(classes, append(slices.Clone(s.Query["around"]), selected))
+	scene := classScene(classes, append(slices.Clone(s.Query["around"]), selected), nil)
 	scene.Mark("selected", func(node diagram.Node) bool { return node.Name == selected })
 	return scene
 }
 
-func classScene(classes []diagram.Class, around []string) Scene {
+func classScene(classes []diagram.Class, around, with []string) Scene {
 	around = slices.DeleteFunc(around, func(name string) bool {
 		return !slices.ContainsFunc(classes, func(class diagram.Class) bool { return class.Name == name })
 	})
-	scene := Scene{Diagram: diagram.Classes(classes, diagram.Scope{Around: slices.Compact(around)}, false)}
+	scene := Scene{Diagram: diagram.Classes(classes, diagram.Scope{Around: slices.Compact(around), With: with}, false)}
 	if scene.Partial() {
 		scene.Key = strings.Join(around, "\n")
 		if len(around) > 0 {

@@ -38,6 +38,8 @@ export class Camera {
     }
     const { x, y, width, height } = this.sight;
     this.svg.setAttribute("viewBox", `${x} ${y} ${width} ${height}`);
+    this.svg.style.setProperty("--zoom", String(this.zoom));
+    this.svg.classList.toggle("far", this.zoom < 0.72);
     this.svg.style.backgroundPosition = `${-x * this.zoom}px ${-y * this.zoom}px`;
   }
 

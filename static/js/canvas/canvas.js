@@ -15,6 +15,7 @@ export class Canvas extends HTMLElement {
   svg = /** @type {SVGSVGElement} */ (/** @type {unknown} */ (required("svg.diagram", this)));
   camera = new Camera(this.svg);
   editing = this.hasAttribute("data-editable") ? new RoleEditing(this) : null;
+  #enlarged = false;
   #scene = "";
   #revealed = "";
   #listening = new AbortController();
@@ -71,7 +72,15 @@ export class Canvas extends HTMLElement {
     this.select([name], { around: [...around, name] });
   }
 
+  /** Hides the panes beside and under this one, or brings them back. */
+  enlarge() {
+    this.#enlarged = !this.#enlarged;
+    this.camera.fitting = true;
+    this.#redraw();
+  }
+
   #redraw() {
+    this.classList.toggle("enlarged", this.#enlarged);
     // Other nodes, or the same ones laid out anew, are a new scene to fit.
     const scene = this.dataset.scene ?? "";
     if (scene !== this.#scene) this.camera.fitting = true;
@@ -92,6 +101,7 @@ export class Canvas extends HTMLElement {
     if (tool === "fit") this.camera.fit();
     else if (tool === "zoom-in") this.camera.magnify(1.25);
     else if (tool === "zoom-out") this.camera.magnify(0.8);
+    else if (tool === "enlarge") this.enlarge();
     else if (tool === "add") this.editing?.add();
     else if (tool === "tidy") void this.editing?.tidy();
     else if (closest(event, ".overview")) void this.#visit(event);

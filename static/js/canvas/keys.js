@@ -52,6 +52,7 @@ function actionOf(canvas, event) {
     Equal: () => camera.magnify(1.25),
     Minus: () => camera.magnify(0.8),
     KeyF: () => camera.fit(),
+    KeyM: () => canvas.enlarge(),
     Escape: () => canvas.select([]),
     Space: focused && (() => canvas.select([focused.name])),
     KeyE: focused && (() => canvas.expand(focused.name)),

@@ -188,7 +188,8 @@ export class Grid extends HTMLElement {
   describe(place) {
     const { row, column, cell } = this.sheet?.at(place) ?? {};
     const where = [row, column?.group, column?.name].filter(Boolean).join(" · ");
-    const text = row && column ? `${where}: ${cell?.note ?? t("No")}` : this.sheet?.rowCount && this.sheet.columnCount ? "" : t("Nothing matches the filter.");
+    const note = this.sheet && this.marks.stateAt(this.sheet, place) !== (cell?.state ?? "") ? t("Saving…") : (cell?.note ?? t("No"));
+    const text = row && column ? `${where}: ${note}` : this.sheet?.rowCount && this.sheet.columnCount ? "" : t("Nothing matches the filter.");
     this.#hint.classList.toggle("long", text.length > 60);
     if (this.#hint.textContent !== text) this.#hint.textContent = text;
   }
