@@ -5,6 +5,7 @@ import (
 	"net/http"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/a-h/templ"
 	"github.com/labstack/echo/v4"
@@ -107,7 +108,7 @@ func (s *Server) convertProject(c echo.Context) error {
 	err = shown.Work(contextOf(c), func(ctx context.Context) error {
 		content, err := otherKind(ctx, shown)
 		if err == nil {
-			made, err = s.workspace.Create(ctx, owner, content.Named(shown.Name), diag.Textf("Converted from “%s”", shown.Name))
+			made, err = s.workspace.Create(ctx, owner, content.Named(convertedName(ctx, shown)), diag.Textf("Converted from “%s”", shown.Name))
 		}
 		return err
 	})
@@ -115,6 +116,17 @@ func (s *Server) convertProject(c echo.Context) error {
 		return err
 	}
 	return redirect(c, projectPath(made.ID))
+}
+
+func convertedName(ctx context.Context, shown *screen.Screen) string {
+	name := i18n.T(ctx, "%s (model)", shown.Name)
+	if shown.Policy == nil {
+		name = i18n.T(ctx, "%s (policy)", strings.TrimSuffix(shown.Name, i18n.T(ctx, "%s (model)", "")))
+	}
+	if utf8.RuneCountInString(name) > rbac.MaxNameLength {
+		return shown.Name
+	}
+	return rbac.CleanName(name)
 }
 
 func otherKind(ctx context.Context, shown *screen.Screen) (content workspace.Content, err error) {
