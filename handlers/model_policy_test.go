@@ -27,7 +27,7 @@ func TestAModelIsWrittenFromTheCribAndShownAsOneMatrix(t *testing.T) {
 		tab.Click("[data-sample] >> " + sample)
 	}
 	tab.Type("object note: Fil")
-	tab.WaitText("[data-mistakes]", "Line 21, column 14: there is no class “Fil”")
+	tab.WaitText("[data-mistakes]", "Line 20, column 14: there is no class “Fil”")
 	tab.AxeInBothThemes()
 	tab.Type("e")
 

@@ -39,11 +39,11 @@ func TestAVisitorWithAViewLinkFindsALeakAndReplaysIt(t *testing.T) {
 	tab.AxeInBothThemes()
 
 	tab.Fill("[name=at]", "report")
-	tab.Fill("[name=to]", "eva")
+	tab.Fill(".side [name=to]", "eva")
 	tab.ExpectError("status of 422")
 	tab.Press("Enter")
 	tab.WaitText("rw-search", "did you mean “eve”")
-	tab.Fill("[name=to]", "eve")
+	tab.Fill(".side [name=to]", "eve")
 	tab.Press("Enter")
 	tab.WaitCount(".witness > li", 3)
 	tab.WaitText(".witness > li:last-child", "Enter(write, eve, report.data) ← the leak")

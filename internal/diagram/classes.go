@@ -1,6 +1,8 @@
 package diagram
 
 import (
+	"strings"
+
 	"rolewright/domain/derive"
 	"rolewright/internal/layout"
 )
@@ -10,6 +12,8 @@ type Class struct {
 	Name    string
 	Parents []string
 	Roles   []string
+	// Members, if any, are listed under the name.
+	Members []string
 }
 
 // RoleClasses lists the role classes of a derivation.
@@ -17,7 +21,7 @@ func RoleClasses(d *derive.Derivation) []Class {
 	derived := d.RoleClasses()
 	classes := make([]Class, len(derived))
 	for i, class := range derived {
-		classes[i] = Class{class.Name, class.Parents, class.Roles}
+		classes[i] = Class{Name: class.Name, Parents: class.Parents, Roles: class.Roles}
 	}
 	return classes
 }
@@ -64,7 +68,16 @@ func drawClasses(classes []Class, scope Scope) *Diagram {
 		names[i] = class.Name
 	}
 	g := NewGraph(names, func(class int) []string { return classes[class].Parents })
-	d := g.draw(scope, func(class int) Node { return classNode(classes[class].Name, classes[class].Roles) })
+	d := g.draw(scope, func(class int) Node { return classes[class].node() })
 	d.Classes = true
 	return d
+}
+
+func (k Class) node() Node {
+	n := classNode(k.Name, k.Roles)
+	if len(k.Members) > 0 {
+		n.Note = layout.Wrap(strings.Join(k.Members, ", "), NoteSize, maxWidth-2*padding, 1)[0]
+		n.W = max(n.W, boxWidth(layout.TextWidth(n.Note, NoteSize)))
+	}
+	return n
 }

@@ -191,7 +191,11 @@ func (p *Policy) SelectedClasses() (classes []string) {
 func (s *Screen) ModelScene(m *oohru.Model) Scene {
 	var classes []diagram.Class
 	for class := range m.Classes() {
-		classes = append(classes, diagram.Class{Name: class.Name, Parents: class.Parents})
+		members := slices.Clone(class.Fields)
+		for _, method := range class.Methods {
+			members = append(members, method+"()")
+		}
+		classes = append(classes, diagram.Class{Name: class.Name, Parents: class.Parents, Members: members})
 	}
 	selected := s.Query.Get("class")
 	if object, ok := m.Object(selected); ok {

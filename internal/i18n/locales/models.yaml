@@ -39,3 +39,5 @@
 "Add to the text": "Добавить в текст"
 "%s (model)": "%s (модель)"
 "%s (policy)": "%s (политика)"
+"The model has no classes yet": "В модели пока нет классов"
+"Write them in the text. The samples beside it add up to a small working model.": "Опишите их в тексте. Из образцов рядом с ним складывается небольшая работающая модель."
