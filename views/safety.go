@@ -15,8 +15,6 @@ import (
 const (
 	safetyNamesOffered = 300
 	safetyCallsShown   = 24
-	// safetyLongestLink keeps an address within what servers and browsers take.
-	safetyLongestLink = 200 << 10
 )
 
 // safetySearchKey is the same for two screens exactly when they ask one question of one model.

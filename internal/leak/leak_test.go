@@ -1,14 +1,20 @@
 package leak
 
 import (
+	"context"
 	"io"
 	"slices"
 	"strings"
 	"testing"
 
+	"pgregory.net/rapid"
+
+	"rolewright/domain/derive"
 	"rolewright/domain/oohru"
+	"rolewright/domain/rbac"
 	"rolewright/domain/safety"
 	"rolewright/internal/modeltest"
+	"rolewright/internal/policytest"
 	"rolewright/internal/scenario"
 )
 
@@ -33,6 +39,39 @@ func TestChoosingCommands(t *testing.T) {
 	}
 }
 
+func mustRun(t rapid.TB, simulator *scenario.Simulator, text string) {
+	script, err := scenario.Parse("witness", text)
+	if err != nil {
+		t.Fatalf("%v in\n%s", err, text)
+	}
+	if unmet, err := simulator.Transcript(context.Background(), io.Discard, script); err != nil || unmet > 0 {
+		t.Fatalf("%d statements failed (%v) in\n%s", unmet, err, text)
+	}
+}
+
+func TestEveryWitnessOnAPolicyRunsAsAScenario(t *testing.T) {
+	replayed := 0
+	rapid.Check(t, func(t *rapid.T) {
+		evaluator, _ := rbac.NewEvaluator(policytest.Generate().Draw(t, "policy"))
+		d, _ := derive.FromEvaluator(evaluator, derive.Options{})
+		for _, right := range Rights(d.Model()) {
+			for k := range d.Model().Classes() {
+				answer, err := safety.Check(t.Context(), d.Model(), safety.Question{Right: right, Subject: k.Name}, safety.Options{MaxStates: 1000})
+				if err != nil || answer.Bound != "" {
+					t.Fatalf("%s to %s: got %+v, %v", right, k.Name, answer, err)
+				}
+				if answer.Verdict == safety.Leaks {
+					mustRun(t, scenario.ForPolicy(evaluator, d), Script(right, answer))
+					replayed++
+				}
+			}
+		}
+	})
+	if replayed == 0 {
+		t.Error("no witness was found")
+	}
+}
+
 func TestEveryWitnessRunsAsAScenario(t *testing.T) {
 	awkward := []string{"Create", "try", "start", "expect", "as", "a.b", "x, y", `say "no"`, "# no", "главный бухгалтер", "new_try"}
 	replayed := 0
@@ -43,14 +82,7 @@ func TestEveryWitnessRunsAsAScenario(t *testing.T) {
 			if answer.Verdict != safety.Leaks {
 				continue
 			}
-			text := Script(right, answer)
-			script, err := scenario.Parse("witness", text)
-			if err != nil {
-				t.Fatalf("seed %d: %v in\n%s", seed, err, text)
-			}
-			if unmet, err := scenario.ForModel(m).Transcript(t.Context(), io.Discard, script); err != nil || unmet > 0 {
-				t.Fatalf("seed %d: %d statements failed (%v) in\n%s", seed, unmet, err, text)
-			}
+			mustRun(t, scenario.ForModel(m), Script(right, answer))
 			replayed++
 		}
 	}

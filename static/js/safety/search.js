@@ -89,7 +89,7 @@ class Search extends HTMLElement {
     this.#running.abort();
     const soFar = required("[data-progress]", this).textContent ?? "";
     this.#finish(element("div", { class: "notice warning", "data-verdict": "unknown" },
-      element("p", { class: "verdict" }, `? ${t("Unknown")}`),
+      element("p", { class: "answer-title" }, `? ${t("Unknown")}`),
       element("p", {}, `${t("The search was cancelled.")} ${soFar}`)));
     this.#unfinished = true;
   }
