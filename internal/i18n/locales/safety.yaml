@@ -54,3 +54,4 @@
 "The access matrix afterwards": "Матрица доступов после выполнения"
 "the leak": "утечка"
 "The cell lacks this right at the start, and holds it after the commands below. No shorter sequence leaks.": "Вначале этого права в ячейке нет, а после команд, приведённых ниже, оно там есть. Более короткой последовательности с утечкой не существует."
+"The safety question": "Задача безопасности"
