@@ -55,12 +55,7 @@ func (s *Server) apiCreateProject(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	created, warnings, err := s.importProject(c, []formats.File{file}, formats.Options{From: formats.Format(c.QueryParam("from"))})
-	if err != nil {
-		return err
-	}
-	c.Response().Header().Set("Location", projectPath(created.ID))
-	return answerSaved(c, http.StatusCreated, created, warnings)
+	return s.importProject(c, []formats.File{file})
 }
 
 func (s *Server) apiTrashProject(c echo.Context) error {

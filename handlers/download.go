@@ -32,7 +32,7 @@ func (s *Server) downloadPolicy(c echo.Context) error {
 		if err != nil {
 			return err
 		}
-		if len(export.Warnings) > 0 && !c.QueryParams().Has("anyway") {
+		if len(export.Warnings) > 0 && !querySwitch(c, "anyway") {
 			return showExportWarnings(c, snapshot, target, export)
 		}
 		offerDownload(c, snapshot.Policy.Name, target.Extension, target.MediaType)

@@ -62,6 +62,11 @@ func readForm(c echo.Context) (url.Values, error) {
 	return form, nil
 }
 
+// querySwitch reads ?name, which 0 and false turn off.
+func querySwitch(c echo.Context, name string) bool {
+	return c.QueryParams().Has(name) && c.QueryParam(name) != "0" && c.QueryParam(name) != "false"
+}
+
 // numberParam reads a number from the path. One that is malformed is 0, which names nothing.
 func numberParam(c echo.Context, name string) int64 {
 	number, _ := strconv.ParseInt(c.Param(name), 10, 64)

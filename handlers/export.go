@@ -3,7 +3,6 @@ package handlers
 import (
 	"context"
 	"net/http"
-	"slices"
 
 	"github.com/labstack/echo/v4"
 
@@ -28,7 +27,7 @@ func (s *Server) exportModel(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	full := c.QueryParams().Has("full") && !slices.Contains([]string{"0", "false"}, c.QueryParam("full"))
+	full := querySwitch(c, "full")
 	return snapshot.Download(contextOf(c), func(ctx context.Context) error {
 		subject, err := exportSubject(snapshot, derive.Options{Full: full})
 		if err != nil {

@@ -1,17 +1,66 @@
 package handlers
 
 import (
+	"cmp"
+	"context"
+	"fmt"
 	"net/http"
+	"path"
+	"strings"
 
 	"github.com/labstack/echo/v4"
 
 	"rolewright/domain/diag"
+	"rolewright/domain/rbac"
 	"rolewright/internal/formats"
+	"rolewright/internal/formats/matrix"
+	"rolewright/internal/formats/spec"
+	"rolewright/internal/workspace"
 	"rolewright/views"
 )
 
+// The server keeps nothing between a preview and the import: the page sends the files again.
 func init() {
+	route(http.MethodPost, "/import/preview", member, (*Server).previewImport)
 	route(http.MethodPost, "/import", member, (*Server).importFiles)
+}
+
+// importOptions reads the query, whose keys are the flags of the command line.
+func importOptions(c echo.Context) formats.Options {
+	return formats.Options{
+		From: formats.Format(c.QueryParam("from")), Encoding: c.QueryParam("encoding"), RolesAs: matrix.Orientation(c.QueryParam("roles-as")),
+		Flatten: querySwitch(c, "flatten"), KeepModel: querySwitch(c, "keep-model"), KeepRolelessModel: true,
+	}
+}
+
+// readUpload gives use the outcome of reading files, under the bound on heavy work.
+func (s *Server) readUpload(c echo.Context, files []formats.File, use func(context.Context, *formats.Result, error) error) error {
+	weight, options := weightOf(files...), importOptions(c)
+	if options.Flatten {
+		weight = maxInput // even a small file may take seconds
+	}
+	return s.workspace.Work(contextOf(c), fmt.Sprint("upload by ", visitorOf(c).account.ID), weight, func(ctx context.Context) error {
+		result, err := formats.ReadContext(ctx, files, options)
+		return use(ctx, result, err)
+	})
+}
+
+func (s *Server) previewImport(c echo.Context) error {
+	files, err := uploadedFiles(c)
+	if err != nil {
+		return err
+	}
+	return s.readUpload(c, files, func(ctx context.Context, result *formats.Result, err error) error {
+		preview := views.Import{Name: importedName(files, result), Options: importOptions(c), Result: result, Mistakes: diag.From(err)}
+		if result == nil && preview.Mistakes == nil {
+			return err
+		}
+		var html strings.Builder
+		if err := views.ImportPreview(preview).Render(ctx, &html); err != nil {
+			return err
+		}
+		return c.JSON(http.StatusOK, map[string]any{"html": html.String(), "ready": result != nil})
+	})
 }
 
 func (s *Server) importFiles(c echo.Context) error {
@@ -19,15 +68,54 @@ func (s *Server) importFiles(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	if len(files) == 0 {
-		return diag.New("no-file", "choose a file first")
+	return s.importProject(c, files)
+}
+
+// importProject makes the visitor a project of files, and answers with its address and the warnings.
+func (s *Server) importProject(c echo.Context, files []formats.File) error {
+	return s.readUpload(c, files, func(ctx context.Context, result *formats.Result, err error) error {
+		if err != nil {
+			return err
+		}
+		content := workspace.Content{Policy: result.Policy}
+		if result.Policy == nil {
+			if content.Source, err = modelSource(ctx, result); err != nil {
+				return err
+			}
+		}
+		summary := diag.Textf("Created the project")
+		if name := files[0].Name; name != "" {
+			summary = diag.Textf("Imported “%s”", name)
+		}
+		name := cmp.Or(rbac.CleanName(c.QueryParam("project")), importedName(files, result))
+		created, err := s.workspace.Create(ctx, visitorOf(c).account.ID, content.Named(name), summary)
+		if err != nil {
+			return err
+		}
+		c.Response().Header().Set("Location", projectPath(created.ID))
+		return answerSaved(c, http.StatusCreated, created, result.Warnings)
+	})
+}
+
+// modelSource keeps a model's text as it was typed, with its comments.
+func modelSource(ctx context.Context, result *formats.Result) (string, error) {
+	if result.Source != "" {
+		return result.Source, nil
 	}
-	created, warnings, err := s.importProject(c, files, formats.Options{})
-	if err != nil {
-		return err
+	var text strings.Builder
+	err := spec.Write(ctx, &text, result.Model)
+	return text.String(), err
+}
+
+// importedName is the policy's own name, or else that of the first file that is no Casbin model.
+func importedName(files []formats.File, result *formats.Result) (name string) {
+	if result != nil && result.Policy != nil && result.Policy.Name != "" {
+		return result.Policy.Name
 	}
-	if len(warnings) > 0 {
-		return render(c, http.StatusCreated, views.ImportedPage(projectPath(created.ID), warnings))
+	for _, file := range files {
+		if name = strings.TrimSuffix(file.Name, ".gz"); path.Ext(name) != ".conf" {
+			break
+		}
 	}
-	return redirect(c, projectPath(created.ID))
+	return rbac.CleanName(strings.TrimSuffix(name, path.Ext(name)))
 }

@@ -2,20 +2,14 @@ package handlers
 
 import (
 	"bytes"
-	"cmp"
-	"context"
 	"errors"
-	"fmt"
 	"io"
 	"net/http"
-	"path"
-	"strings"
 
 	"github.com/labstack/echo/v4"
 
 	"rolewright/domain/diag"
 	"rolewright/internal/formats"
-	"rolewright/internal/workspace"
 )
 
 const maxUploadedFiles = 100
@@ -73,24 +67,4 @@ func weightOf(files ...formats.File) (size int) {
 		size += len(file.Data)
 	}
 	return size
-}
-
-// importProject makes the visitor a project of files, under the bound on heavy work.
-func (s *Server) importProject(c echo.Context, files []formats.File, options formats.Options) (created *workspace.Snapshot, warnings diag.List, err error) {
-	owner := visitorOf(c).account.ID
-	err = s.workspace.Work(contextOf(c), fmt.Sprint("upload by ", owner), weightOf(files...), func(ctx context.Context) error {
-		result, err := formats.Read(files, options)
-		if err != nil {
-			return err
-		}
-		summary := diag.Textf("Created the project")
-		if name := files[0].Name; name != "" {
-			summary = diag.Textf("Imported “%s”", name)
-			result.Policy.Name = cmp.Or(result.Policy.Name, strings.TrimSuffix(name, path.Ext(name)))
-		}
-		warnings = result.Warnings
-		created, err = s.workspace.Create(ctx, owner, workspace.Content{Policy: result.Policy}, summary)
-		return err
-	})
-	return created, warnings, err
 }

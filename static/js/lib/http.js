@@ -21,12 +21,13 @@ export class RequestError extends Error {
  * @throws {RequestError} or the signal's reason
  */
 export async function request(url, { body, method, signal } = {}) {
+  const asItIs = body === undefined || body instanceof FormData;
   let response, text;
   try {
     response = await fetch(url, {
       method: method ?? (body === undefined ? "GET" : "POST"),
-      headers: { Accept: "application/json", ...(body !== undefined && { "Content-Type": "application/json" }) },
-      body: body === undefined ? undefined : JSON.stringify(body),
+      headers: { Accept: "application/json", ...(!asItIs && { "Content-Type": "application/json" }) },
+      body: asItIs ? body : JSON.stringify(body),
       signal,
     });
     text = await response.text();

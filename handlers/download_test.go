@@ -1,0 +1,68 @@
+package handlers_test
+
+import (
+	"archive/zip"
+	"net/http"
+	"strings"
+	"testing"
+
+	"rolewright/internal/browsertest"
+	"rolewright/internal/formats"
+	"rolewright/internal/policytest"
+	"rolewright/internal/servertest"
+)
+
+func init() {
+	addAccessRows(accessRow{route: "GET /projects/:id/download/:format", allowed: viewers, path: "/projects/:id/download/yaml"})
+}
+
+func TestEachPolicyFormatDownloads(t *testing.T) {
+	server := servertest.Start(t)
+	policy := policytest.Finance()
+	policy.Name = `=cmd|"<b>pay</b>"`
+	client, path := server.Client(t), "/projects/"+server.CreatePolicy(policy)+"/download/"
+	inside := map[string]string{"casbin": "model.conf policy.csv", "cedar": "policies.cedar entities.json"}
+	for _, target := range formats.Targets() {
+		got := client.Get(path + target.Name + "?anyway").Want(http.StatusOK)
+		if name := got.Header.Get("Content-Disposition"); name != "attachment; filename=cmd-b-pay-b."+target.Extension {
+			t.Errorf("%s is offered as %s", target.Name, name)
+		}
+		if target.Extension != "zip" && target.Extension != "xlsx" {
+			got.Want(http.StatusOK, "chief-accountant")
+			continue
+		}
+		archive, err := zip.NewReader(strings.NewReader(got.Body), int64(len(got.Body)))
+		if err != nil {
+			t.Fatal(err)
+		}
+		var names []string
+		for _, file := range archive.File {
+			names = append(names, file.Name)
+		}
+		if target.Folder && strings.Join(names, " ") != inside[target.Name] {
+			t.Errorf("%s holds %v", target.Name, names)
+		}
+	}
+	client.Get(path + "yaml").Want(http.StatusOK)
+	client.Get(path+"postgres").Want(http.StatusConflict, "?anyway", "approve")
+	client.Get(path+"word").Want(http.StatusNotFound, "casbin")
+	client.Get("/projects/"+server.CreateModel("m", "oohru 1")+"/download/yaml").Want(http.StatusConflict, "holds a model")
+}
+
+func TestAnExportShowsItsWarningsBeforeItsFile(t *testing.T) {
+	server := servertest.Start(t)
+	tab := browsertest.Open(t, server.URL+"/projects/"+server.CreatePolicy(policytest.Finance()))
+	tab.Click("#export summary")
+	tab.Click("#export a >> PostgreSQL")
+	tab.WaitText(".remarks", "no privilege for “approve”")
+	tab.Screenshot("export-warnings")
+	if name, content := tab.Download("a >> Download anyway"); name != "Finance-department.sql" || !strings.Contains(string(content), `GRANT "employee" TO "gleb"`) {
+		t.Errorf("downloaded %s:\n%s", name, content)
+	}
+	tab.Language("ru")
+	tab.Dark(true)
+	tab.Reload()
+	tab.WaitText("h1", "Экспорт в PostgreSQL")
+	tab.Screenshot("export-warnings-ru-dark")
+	tab.AxeInBothThemes()
+}
