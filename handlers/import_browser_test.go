@@ -151,6 +151,7 @@ func TestAnUploadedAccessListOpensAsADiagram(t *testing.T) {
 	in.Screenshot("import-list")
 	in.create()
 	in.WaitCount("rw-canvas:not(#class-canvas) .node", 18)
+	in.WaitFor("#permission-grid [role=gridcell]")
 	in.Screenshot("healthcare")
 }
 

@@ -48,7 +48,10 @@ func (in Import) figures(ctx context.Context) []importFigure {
 			{i18n.T(ctx, "Commands"), len(m.CommandNames())},
 		}
 	}
-	links := 0
+	links, rights := 0, slices.Collect(p.Names(rbac.PartRight))
+	if !slices.Contains(rights, rbac.Call) && slices.ContainsFunc(p.Objects, func(o rbac.Object) bool { return o.Active }) {
+		rights = append(rights, rbac.Call)
+	}
 	for _, role := range p.Roles {
 		links += len(role.Inherits)
 	}
@@ -56,7 +59,7 @@ func (in Import) figures(ctx context.Context) []importFigure {
 		{i18n.T(ctx, "Roles"), len(p.Roles)},
 		{i18n.T(ctx, "Links"), links},
 		{i18n.T(ctx, "Objects"), len(p.Objects)},
-		{i18n.T(ctx, "Rights"), len(slices.Collect(p.Names(rbac.PartRight)))},
+		{i18n.T(ctx, "Rights"), len(rights)},
 		{i18n.T(ctx, "Users"), len(p.Users)},
 	}
 }

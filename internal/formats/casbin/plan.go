@@ -38,7 +38,7 @@ func (c *conf) makePlan() (*plan, *diag.Diagnostic) {
 			return nil, notUnderstood(t.String()).At(at)
 		}
 		if t.function == "regexMatch" || t.function == "globOrRegexMatch" {
-			p.warn(at, diag.New("narrowed", "%s is read as equality, so a rule covers only the very name that it has", t.String()))
+			p.warn(at, diag.New("narrowed", "the term %s is read as equality, so a rule covers only the very name that it has", t.String()))
 		}
 	}
 	for _, field := range c.fields {

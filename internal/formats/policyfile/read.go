@@ -72,7 +72,7 @@ func (r *reader) version(n tree.Node) {
 }
 
 func (r *reader) policy(n tree.Node) *rbac.Policy {
-	r.Fields(n, Keys()...)
+	r.Fields(n, append(Keys(), "$schema")...)
 	p := &rbac.Policy{
 		Name:        r.prose(n.Get("name")),
 		Description: r.prose(n.Get("description")),

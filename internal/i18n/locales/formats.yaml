@@ -60,7 +60,7 @@
 "Casbin does not know the effect “%s”": "Casbin не знает эффекта «%s»"
 "%s; --flatten reads Casbin’s own decisions instead": "%s; вместо правил можно прочитать решения самого Casbin (--flatten)"
 "the matcher is longer than the limit of %d characters": "выражение matcher длиннее предела в %d символов"
-"%s is read as equality, so a rule covers only the very name that it has": "%s прочитано как равенство: правило действует только на то имя, которое в нём записано"
+"the term %s is read as equality, so a rule covers only the very name that it has": "условие %s прочитано как равенство: правило действует только на то имя, которое в нём записано"
 "the matcher does not tie “%s” to the rules": "выражение matcher не связывает «%s» с правилами"
 "the alternative “%s” of the matcher is left out, with the access that it gives": "альтернатива «%s» в выражении matcher пропущена вместе с доступом, который она даёт"
 "the matcher does not use “%s”, so that column is left out": "выражение matcher не использует «%s», поэтому этот столбец пропущен"

@@ -31,3 +31,4 @@
 "“%s” is a folder, or has changed since it was chosen: add its files again.": "«%s» — папка или файл, который изменился после выбора: добавьте файлы заново."
 "Reading…": "Чтение…"
 "Creating the project…": "Создание проекта…"
+"nothing": "ничего"
