@@ -39,7 +39,7 @@ func refuse(status int, cause *diag.Diagnostic) *refusal {
 }
 
 func badRequest(err error) error {
-	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
+	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge || errors.Is(err, context.DeadlineExceeded) {
 		return err
 	}
 	return refuse(http.StatusBadRequest, diag.New("bad-request", "the request cannot be read: %s", err.Error()))

@@ -2,7 +2,6 @@ package handlers
 
 import (
 	"context"
-	"encoding/json"
 	"mime"
 	"net/http"
 	"net/url"
@@ -41,25 +40,6 @@ func (s *Server) policySnapshot(c echo.Context) (*workspace.Snapshot, error) {
 		return nil, refuse(http.StatusConflict, diag.New("wrong-kind", "this project holds a model, not a policy"))
 	}
 	return s.snapshot(c)
-}
-
-// readJSON decodes the body, and refuses a field that into does not have.
-func readJSON(c echo.Context, into any) error {
-	decoder := json.NewDecoder(c.Request().Body)
-	decoder.DisallowUnknownFields()
-	if err := decoder.Decode(into); err != nil {
-		return badRequest(err)
-	}
-	return nil
-}
-
-// readForm returns the fields of a form. Unlike echo's FormValue, it reports a body that cannot be read.
-func readForm(c echo.Context) (url.Values, error) {
-	form, err := c.FormParams()
-	if err != nil {
-		return nil, badRequest(err)
-	}
-	return form, nil
 }
 
 // querySwitch reads ?name, which 0 and false turn off.

@@ -68,7 +68,7 @@ func (s *Server) isOurHost(hostPort string) bool {
 }
 
 // boundRequest limits a request's time and body. Public routes and those of accounts take small forms alone.
-func boundRequest(needs access) echo.MiddlewareFunc {
+func (s *Server) boundRequest(needs access) echo.MiddlewareFunc {
 	limit := int64(maxInput + maxWrapping)
 	if needs == public || needs >= guest {
 		limit = maxWrapping
@@ -81,7 +81,9 @@ func boundRequest(needs access) echo.MiddlewareFunc {
 			ctx, cancel := context.WithTimeout(contextOf(c), RequestTimeout)
 			defer cancel()
 			setContext(c, ctx)
-			c.Request().Body = http.MaxBytesReader(c.Response().Writer, c.Request().Body, limit)
+			body := &queuedBody{ReadCloser: http.MaxBytesReader(c.Response().Writer, c.Request().Body, limit), ctx: ctx, turns: s.largeBodies}
+			defer body.endTurn()
+			c.Request().Body = body
 			return next(c)
 		}
 	}

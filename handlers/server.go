@@ -13,6 +13,7 @@ import (
 	"github.com/gorilla/securecookie"
 	"github.com/labstack/echo/v4"
 	"github.com/labstack/echo/v4/middleware"
+	"golang.org/x/sync/semaphore"
 
 	"rolewright/internal/accounts"
 	"rolewright/internal/store"
@@ -32,16 +33,17 @@ type Config struct {
 // Server is the whole site as an http.Handler.
 type Server struct {
 	http.Handler
-	config    Config
-	store     *store.Store
-	workspace *workspace.Workspace
-	accounts  *accounts.Service
-	cookies   *securecookie.SecureCookie
+	config      Config
+	store       *store.Store
+	workspace   *workspace.Workspace
+	accounts    *accounts.Service
+	cookies     *securecookie.SecureCookie
+	largeBodies *semaphore.Weighted
 }
 
 // New makes the site.
 func New(ctx context.Context, config Config) (*Server, error) {
-	s := &Server{config: config, store: config.Store, workspace: workspace.New(config.Store)}
+	s := &Server{config: config, store: config.Store, workspace: workspace.New(config.Store), largeBodies: semaphore.NewWeighted(maxLargeBodies)}
 	if config.Accounts {
 		key, err := s.store.CookieKey(ctx)
 		if err != nil {
@@ -69,7 +71,7 @@ func New(ctx context.Context, config Config) (*Server, error) {
 		refuseStrangers,
 	)
 	for _, r := range routes {
-		e.Add(r.method, r.path, func(c echo.Context) error { return r.handle(s, c) }, s.admit(r.access), boundRequest(r.access))
+		e.Add(r.method, r.path, func(c echo.Context) error { return r.handle(s, c) }, s.admit(r.access), s.boundRequest(r.access))
 	}
 	s.Handler = headAsGet(e)
 	return s, nil

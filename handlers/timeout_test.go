@@ -17,7 +17,7 @@ func TestWorkEndsAtTheTimeoutOrWhenTheClientLeaves(t *testing.T) {
 	for clientWaits, want := range map[time.Duration]int{time.Hour: http.StatusServiceUnavailable, time.Second: statusClientLeft} {
 		synctest.Test(t, func(t *testing.T) {
 			s := &Server{config: Config{Log: slog.New(slog.DiscardHandler)}}
-			endless := s.answerErrors(boundRequest(mayView)(func(c echo.Context) error {
+			endless := s.answerErrors(s.boundRequest(mayView)(func(c echo.Context) error {
 				<-contextOf(c).Done()
 				return contextOf(c).Err()
 			}))

@@ -142,4 +142,8 @@ func TestInputPastEachLimitIsRefusedWithinOneGiB(t *testing.T) {
 	if got := server.want(http.StatusOK, http.MethodGet, "/api/v1/projects", "", ""); !strings.Contains(got.body, "[]") {
 		t.Errorf("a refused input made a project: %s", got.body)
 	}
+	edits := strings.TrimSuffix(strings.TrimPrefix(server.create(policyOf(1)), "/api/v1"), "policy") + "editor/edits"
+	if got := server.want(http.StatusUnprocessableEntity, http.MethodPost, edits, "", `{"edits": [`+strings.Repeat("{},", 20_000_000)+"{}]}"); !strings.Contains(got.body, "limit of") {
+		t.Errorf("the refusal of too many edits does not name the limit: %.300s", got.body)
+	}
 }

@@ -41,3 +41,4 @@
 "an edit id is longer than the limit of %d bytes": "идентификатор правки длиннее предела в %d байт"
 "a project has at most %d links; revoke one first": "у проекта не может быть больше %d ссылок; сначала отзовите одну"
 "a project holds at most %d scenarios, each with a name of up to %d characters and a script of up to 1 MiB": "в проекте может быть не больше %d сценариев, имя каждого — до %d символов, текст — до 1 МиБ"
+"the request holds more values than the limit of %d": "число значений в запросе превышает предел %d"
