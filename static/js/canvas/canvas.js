@@ -59,6 +59,7 @@ export class Canvas extends HTMLElement {
     for (const { name, element } of this.shapes) element.classList.toggle("selected", names.includes(name));
     this.#revealed = names.length === 1 ? names[0] : "";
     // A neighbourhood stays where it is while its nodes are looked at.
+    /** @type {import("../editor/screen.js").Changes} */
     const around = this.dataset.around && !query().has("around") ? { around: this.dataset.around } : {};
     void go(changed({ ...nothingSelected, ask: null, ...around, [key]: names, ...more }));
   }

@@ -152,8 +152,7 @@ export class RoleEditing {
       if (field.readOnly) return;
       if (typed === "" || typed === name) return close(name);
       field.readOnly = true;
-      const around = this.canMove ? {} : { around: typed };
-      if ((await edit(editsFor(typed), { ...nothingSelected, ask: null, role: typed, ...around })) || document.activeElement !== field) close(typed);
+      if ((await edit(editsFor(typed), { ...nothingSelected, ask: null, role: typed, around: null })) || document.activeElement !== field) close(typed);
       else field.readOnly = false;
     };
     field.addEventListener("blur", commit);
