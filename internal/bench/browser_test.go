@@ -32,7 +32,9 @@ const timeClicks = `window.addEventListener("pointerup", ({ timeStamp }) => {
 func BenchmarkClick(b *testing.B) {
 	forEach(b, withUsers, func(b *testing.B, in input) {
 		targets := map[string]func(i int) string{
-			"cell": func(i int) string { return fmt.Sprintf(`#permission-grid [role=gridcell]:is(.direct, [class=""])[data-at$=" %d"]`, i%4) },
+			"cell": func(i int) string {
+				return fmt.Sprintf(`#permission-grid [role=gridcell]:is(.direct, [class=""])[data-at$=" %d"]`, i%4)
+			},
 			"role": func(int) string { return "#role-canvas .node:not(.selected) .box" },
 		}
 		for _, name := range []string{"cell", "role"} {

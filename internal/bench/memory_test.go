@@ -6,6 +6,8 @@ import (
 	"os/exec"
 	"strings"
 	"testing"
+
+	"rolewright/internal/browsertest"
 )
 
 const jobVariable = "ROLEWRIGHT_BENCH_JOB"
@@ -18,7 +20,7 @@ func TestMain(m *testing.M) {
 		fmt.Print(string(status))
 		return
 	}
-	m.Run()
+	browsertest.Main(m)
 }
 
 // reportPeak gives the peak resident memory of a fresh process that does the job
