@@ -67,12 +67,11 @@ func (s *Server) simulate(ctx context.Context, sc *screen.Screen, use func(conte
 
 func (s *Server) showSimulation(c echo.Context, sc *screen.Screen) (view templ.Component, err error) {
 	err = s.simulate(contextOf(c), sc, func(_ context.Context, sim *views.Simulation) error {
-		const watchedRows = 100
-		asked, watched := sim.Desk.Access.Answer, sim.Desk.Watch.Value
+		asked, watched, rows := sim.Desk.Access.Answer, sim.Desk.Watch.Value, 6
 		if sc.Query.On("present") {
-			asked = nil
+			asked, rows = nil, 3
 		}
-		sim.Stage, sim.Matrices = sim.Frame.Stage(watched, sc.Query["around"]), sim.Frame.Matrices(asked, watched, watchedRows)
+		sim.Stage, sim.Matrices = sim.Frame.Stage(watched, sc.Query["around"]), sim.Frame.Matrices(asked, watched, rows)
 		if breach := diag.From(sim.CheckInvariant()); breach != nil {
 			sim.Breach = breach[0]
 		}

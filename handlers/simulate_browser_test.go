@@ -150,6 +150,12 @@ func TestSimulateSeveralRolesByKeyboard(t *testing.T) {
 	s.Press("End", "PageUp", "k")
 	s.at(22, 22)
 
+	slider := s.Box("#sim-slider")
+	s.Drag(slider.At(0.98, 0.5), slider.At(0.5, 0.5))
+	s.at(11, 22)
+	s.Press("End")
+	s.at(22, 22)
+
 	s.choose("also", "accountant")
 	s.WaitCount(".sim-role", 4)
 	s.Click("#sim-session button >> Start")
@@ -173,7 +179,14 @@ func TestSimulatePresentsATourToAClicker(t *testing.T) {
 	s.Press("PageDown", "ArrowRight", "ArrowDown", "Space", "PageUp")
 	s.at(3, 30)
 	s.WaitText(".sim-caption", "checks the user's admission")
-	s.Press("b")
+	for step := 4; step <= 30; step++ {
+		s.Press("PageDown")
+		s.at(step, 30)
+		if browsertest.Eval[bool](s.Tab, `document.querySelector("td:is(.changed, .obstacle, .answers)")?.getBoundingClientRect().bottom > innerHeight`) {
+			t.Errorf("at step %d, the marked cell is off the screen", step)
+		}
+	}
+	s.Press("Home", "PageDown", "PageDown", "PageDown", "b")
 	s.WaitFor("body.sim-blank")
 	s.Press("PageDown")
 	s.WaitGone("body.sim-blank")
@@ -328,7 +341,7 @@ func TestSimulateOnALargePolicy(t *testing.T) {
 	s.Click("#suggestions [role=option] >> " + user.Name)
 	s.WaitFor(`input[name="roles-of"][value="` + user.Name + `"] ~ .row`)
 	s.Click("#sim-session button >> Start")
-	s.WaitCount(".sim-pill", len(user.Roles))
+	s.WaitCount(".sim-pill", 1)
 	s.WaitText("#sim-access", "Allowed")
 	if elements := browsertest.Eval[int](s.Tab, `document.querySelectorAll("#simulate *").length`); elements > 2000 {
 		t.Errorf("the view has %d elements", elements)

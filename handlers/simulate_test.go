@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"rolewright/internal/examples"
+	"rolewright/internal/i18n"
 	"rolewright/internal/policytest"
 	"rolewright/internal/servertest"
 )
@@ -37,7 +39,7 @@ func TestSimulateOpensAnyAddress(t *testing.T) {
 		simulateQuery("start boris", "-1"):                        "The initial state",
 		simulateQuery("start boris", "x"):                         "The initial state",
 		simulateQuery("start boris\nend borris", "9"):             "Line 2, column 5: there is no user “borris”",
-		simulateQuery("strat boris", "0"):                         "did you mean “start”?",
+		simulateQuery("stert boris", "0"):                         "did you mean “start”?",
 		simulateQuery("start \xff\x00", "1"):                      "Line 1",
 		simulateQuery(strings.Repeat("#", 40<<10), "0"):           "larger than the limit of 32 KiB",
 		simulateQuery("try gleb read budget expect allowed", "1"): "Expected: Allowed",
@@ -46,8 +48,11 @@ func TestSimulateOpensAnyAddress(t *testing.T) {
 	} {
 		client.Get(page+query).Want(http.StatusOK, shown)
 	}
-	broken := "/projects/" + server.CreateModel("Broken", "oohru 1\nclas A\n")
-	client.Get(broken+"?view=simulate").Want(http.StatusOK, "clas")
+	sharing, _ := examples.GetModel(i18n.English, "file-sharing")
+	client.Get("/projects/"+server.CreateModel("Sharing", sharing.Source)+simulateQuery("AppointDeputy(alice, bob, report)", "3")).
+		Want(http.StatusOK, ">report.M[bob, data] now holds", "subjects × objects", "<ins>own</ins>")
+	broken := "/projects/" + server.CreateModel("Broken", "oohru 1\nklass A\n")
+	client.Get(broken+"?view=simulate").Want(http.StatusOK, "klass")
 }
 
 func TestSimulateChangesOnlyTheScript(t *testing.T) {
@@ -83,7 +88,7 @@ func TestScenariosAreSavedWithTheProject(t *testing.T) {
 	address := page + "/scenarios?name=+" + name
 	client.Do(http.MethodPut, address, `{"script": "start gleb"}`).Want(http.StatusOK, `"former":""`)
 	client.Do(http.MethodPut, address, `{"script": "# </textarea><b>\nstart boris"}`).Want(http.StatusOK, `"former":"start gleb"`)
-	client.Do(http.MethodPut, address, `{"script": "strat"}`).Want(http.StatusUnprocessableEntity, "did you mean")
+	client.Do(http.MethodPut, address, `{"script": "stert"}`).Want(http.StatusUnprocessableEntity, "did you mean")
 	client.Do(http.MethodPut, page+"/scenarios?name=+", `{"script": "start gleb"}`).Want(http.StatusUnprocessableEntity, "a name is empty")
 	server.Restart()
 	shown := client.Get(page+"?view=simulate&step=9&scenario="+name).Want(http.StatusOK, "Step 9 of 9", `data-download="b-Pay-day-b.scenario"`)

@@ -10,6 +10,7 @@ import (
 
 	"rolewright/domain/diag"
 	"rolewright/domain/oohru"
+	"rolewright/internal/classic"
 	"rolewright/internal/i18n"
 	"rolewright/internal/replay"
 	"rolewright/internal/scenario"
@@ -115,10 +116,6 @@ func simRefusal(ctx context.Context, code string) string {
 	return i18n.T(ctx, "Refused")
 }
 
-func simSentence(ctx context.Context, text diag.Text) string {
-	return strings.TrimSuffix(i18n.Say(ctx, text), ".") + "."
-}
-
 // simProgress is the CSS class of a run of steps, as seen from the step of that number.
 func simProgress(span replay.Span, number int) string {
 	switch {
@@ -186,6 +183,19 @@ func (s *Simulation) missingRoles() []string {
 	return entry.Roles
 }
 
+// oneMatrix reads a small classic HRU system as its subjects × objects matrix, now and before the step.
+func (s *Simulation) oneMatrix() (now, before classic.Matrix, ok bool) {
+	const mostObjects = 24
+	if s.Screen.Policy != nil {
+		return now, before, false
+	}
+	now, ok = classic.Of(s.State.Model)
+	if before = now; s.Step != nil && !s.Step.Refused {
+		before, _ = classic.Of(s.Before())
+	}
+	return now, before, ok && len(now.Objects) <= mostObjects
+}
+
 func (s *Simulation) canTour() bool { return s.Desk.Session != nil && len(s.Desk.Session.Roles) > 0 }
 
 // actionsInSight keeps a long scenario's list short.
@@ -207,11 +217,16 @@ func (s *Simulation) grammar() string {
 		"add RIGHT on OBJECT to ROLE    remove … from ROLE reversed\n" + anyModel
 }
 
-// simText sets the model's names in a sentence with their subscripts.
-func simText(s *Simulation, sentence string) templ.Component {
+// simSentence makes a whole sentence of a text, with subscripts in the model's names.
+func simSentence(ctx context.Context, s *Simulation, text diag.Text) templ.Component {
+	sentence := strings.TrimSuffix(i18n.Say(ctx, text), ".") + "."
+	// A name keeps its case, even as the first word.
+	if !slices.ContainsFunc(text.Args, func(arg any) bool { name, _ := arg.(string); return name != "" && strings.HasPrefix(sentence, name) }) {
+		sentence = Capitalised(sentence)
+	}
 	var pieces []any
-	for i, piece := range s.Typeset(sentence) {
-		pieces = append(pieces, choose[any](piece.Symbol, symbolic(piece.Text), choose(i == 0, Capitalised(piece.Text), piece.Text)))
+	for _, piece := range s.Typeset(sentence) {
+		pieces = append(pieces, choose[any](piece.Symbol, symbolic(piece.Text), piece.Text))
 	}
 	return notation(pieces...)
 }

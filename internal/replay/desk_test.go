@@ -1,11 +1,15 @@
 package replay
 
 import (
+	"context"
 	"fmt"
 	"net/url"
 	"strconv"
 	"testing"
 
+	"pgregory.net/rapid"
+
+	"rolewright/domain/diag"
 	"rolewright/domain/rbac"
 	"rolewright/internal/policytest"
 	"rolewright/internal/scenario"
@@ -74,4 +78,40 @@ func TestAmongManyNamesOneIsTypedAndNeverReplaced(t *testing.T) {
 	want(t, fmt.Sprint(user.Typed, user.Options, user.Value, d.Access.Answer), "true []borris<nil>")
 	want(t, d.Access.Mistake.Text.String(), "there is no user “borris”; did you mean “boris”?")
 	want(t, fmt.Sprint(user.Matching("иван20"), len(user.Matching(""))), "[Иван20 Иван200] 12")
+}
+
+// Whatever is chosen in the forms, even the destruction of a user or a resource, the scenario stays one that runs and can be drawn.
+func TestAnyChoiceInTheFormsLeavesAScenarioThatCanBeShown(t *testing.T) {
+	models := []*scenario.Simulator{exampleModel(t, "library"), exampleModel(t, "file-sharing")}
+	verbs := []scenario.Verb{"command", "command", "command", "try", "create", "start", "switch", "add", "remove"}
+	rapid.Check(t, func(t *rapid.T) {
+		sim := rapid.SampledFrom(models).Draw(t, "model")
+		if rapid.Bool().Draw(t, "derived") {
+			sim = simulate(t, policytest.Generate().Draw(t, "policy"))
+		}
+		f := frame(t, sim, "", 0)
+		for range 12 {
+			query := url.Values{"op": {string(rapid.SampledFrom(append(Operators, "", "")).Draw(t, "op"))}}
+			for _, field := range f.Desk(query).made {
+				if len(field.Options) > 0 {
+					query.Set(field.Key, rapid.SampledFrom(field.Options).Draw(t, field.Key))
+				}
+			}
+			desk := f.Desk(query)
+			f.Stage(desk.Watch.Value, nil)
+			f.Matrices(desk.Access.Answer, desk.Watch.Value, 6)
+			s, err := desk.Statement(rapid.SampledFrom(verbs).Draw(t, "verb"))
+			var text string
+			if err == nil {
+				text, _, err = f.Insert(context.Background(), s)
+			}
+			if diag.From(err) != nil {
+				continue
+			}
+			f = frame(t, sim, must(text, err)(t), End)
+			if f.Mistakes != nil || f.CheckInvariant() != nil || f.Entry().Failed() && f.Entry().Code != NoClass {
+				t.Fatalf("%v, %v in\n%s", f.Mistakes, f.CheckInvariant(), text)
+			}
+		}
+	})
 }

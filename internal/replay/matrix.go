@@ -43,7 +43,8 @@ type Cell struct {
 }
 
 const (
-	fewRows     = 6
+	watchedRows = 40
+	maxEarlier  = 6
 	maxMatrices = 3
 	maxMembers  = 8
 )
@@ -54,9 +55,9 @@ type marked struct {
 	mark Mark
 }
 
-// Matrices returns the matrices that the step reads or writes, then that of the
-// answer, if there is one, and first of all the watched one with up to watchedRows rows.
-func (f *Frame) Matrices(answer *scenario.Answer, watched string, watchedRows int) []Matrix {
+// Matrices returns the watched matrix, those that the step reads or writes, and that of the answer,
+// if there is one. Beside the marked rows, each has up to fewRows, and the watched one more.
+func (f *Frame) Matrices(answer *scenario.Answer, watched string, fewRows int) []Matrix {
 	m, marks, targets := f.State.Model, f.marks(), f.targets()
 	if answer != nil {
 		// A denial that is asked at every step would look like the step's own refusal.
@@ -99,7 +100,7 @@ func (f *Frame) marks() (marks []marked) {
 	case step.Refused:
 		return []marked{{oohru.Change{Place: step.Cell}, Obstacle}}
 	}
-	for _, change := range f.earlier[max(0, len(f.earlier)-fewRows):] {
+	for _, change := range f.earlier[max(0, len(f.earlier)-maxEarlier):] {
 		marks = append(marks, marked{change, Earlier})
 	}
 	for _, change := range step.Changes {
@@ -145,7 +146,7 @@ func matrixOf(m, opening *oohru.Model, target string, marks []marked, rows int) 
 	fields, methods := m.Members(target)
 	members := slices.Concat(fields, methods)
 	matrix := Matrix{Target: target, Class: classOf(m, target), Members: members}
-	if len(matrix.Members) > maxMembers && len(marks) > 0 && rows == fewRows {
+	if len(matrix.Members) > maxMembers && len(marks) > 0 && rows < watchedRows {
 		matrix.Members = []string{marks[len(marks)-1].Member}
 	}
 	former, _ := opening.Rows(target, 0, rows)

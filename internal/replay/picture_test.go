@@ -47,17 +47,17 @@ func TestMatricesMarkWhatAStepReadsAndWrites(t *testing.T) {
 		{"remove read on budget from finance-staff reversed", End, "o_budget: k_accountant obstacle[read] [] []"},
 		{"create gleb\nclose gleb", End, "k_employee: o_c1 changed[] [] [call] o*_gleb: o_c1 changed[] [] [call]"},
 	} {
-		want(t, marksIn(finance(t, c.script, c.step).Matrices(nil, "", 0)), c.want)
+		want(t, marksIn(finance(t, c.script, c.step).Matrices(nil, "", 3)), c.want)
 	}
-	watched := finance(t, "", 0).Matrices(nil, "o_handbook", 2)[0]
-	want(t, fmt.Sprint(len(watched.Rows), watched.Hidden), "2 3")
+	both := finance(t, "Enter(write, k_chief-accountant, o_handbook.data)", 1).Matrices(nil, "o_phone-list", 2)
+	want(t, fmt.Sprint(len(both[0].Rows), both[0].Hidden, len(both[1].Rows), both[1].Hidden), "5 0 3 2")
 }
 
 // A row that loses its last right stays where it was, so that the eye can follow an edit.
 func TestRowsKeepTheirPlacesThroughAStatement(t *testing.T) {
 	for step := 1; step <= 6; step++ {
 		var rows []string
-		for _, row := range finance(t, "remove read on budget from finance-staff", step).Matrices(nil, "", 0)[0].Rows {
+		for _, row := range finance(t, "remove read on budget from finance-staff", step).Matrices(nil, "", 3)[0].Rows {
 			rows = append(rows, row.Name)
 		}
 		want(t, strings.Join(rows, " "), "k_finance-staff k_accountant k_chief-accountant")

@@ -94,7 +94,7 @@ func At(ctx context.Context, sim *scenario.Simulator, text string, number int) (
 	f := &Frame{Simulator: sim, Text: text, State: sim.Start(), opening: sim.Start().Model}
 	script, err := Parse(text)
 	if f.Script, f.Mistakes = script, diag.From(err); err != nil {
-		return f, nil //nolint:nilerr // the frame has it
+		return f, nil
 	}
 	for _, statement := range script.Statements {
 		f.Entries = append(f.Entries, Entry{Statement: statement})
@@ -157,15 +157,8 @@ func (f *Frame) Entry() *Entry {
 	return &f.Entries[f.Step.Statement]
 }
 
-// Unmet counts the statements that ran and did not end as they expect.
-func (f *Frame) Unmet() (count int) {
-	for _, e := range f.Entries {
-		if e.Failed() {
-			count++
-		}
-	}
-	return count
-}
+// Before is the model before the step. It is nil at the start.
+func (f *Frame) Before() *oohru.Model { return f.before }
 
 // LiveSessions counts the sessions that have been started and not ended.
 func (f *Frame) LiveSessions() (count int) {

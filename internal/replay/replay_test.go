@@ -19,7 +19,7 @@ import (
 
 func TestAFrameKnowsEveryStatementAndStopsAtItsStep(t *testing.T) {
 	f := finance(t, "start boris\nadd read on audit-log to finance-staff\ntry boris write ledger", 7)
-	want(t, fmt.Sprint(f.Number, f.Total, f.LiveSessions(), f.Unmet()), "7 13 0 1")
+	want(t, fmt.Sprint(f.Number, f.Total, f.LiveSessions(), f.Entries[0].Failed(), f.Entries[1].Failed()), "7 13 0 false true")
 	want(t, fmt.Sprint(f.Entry().Span, f.Entry().Calls), "{1 9} [{{1 6} CreateSession_accountant } {{7 9} StartSession_accountant }]")
 	// The refusal comes at the second class, so the third is never reached.
 	want(t, fmt.Sprint(f.Entries[1].Calls), "[{{10 11} AddPermission_read k_chief-accountant} {{12 12} AddPermission_read k_accountant} {{0 0} AddPermission_read k_finance-staff}]")
@@ -34,7 +34,7 @@ func TestAFrameKnowsEveryStatementAndStopsAtItsStep(t *testing.T) {
 func TestAMistakeIsPartOfTheFrame(t *testing.T) {
 	for text, wanted := range map[string]string{
 		"start gleb\nstart borris\nend gleb": "7 steps, line 2",
-		"start gleb\nstrat boris":            "0 steps, line 2",
+		"start gleb\nstert boris":            "0 steps, line 2",
 		strings.Repeat("#", MaxScript+1):     "0 steps, line 0",
 	} {
 		f := finance(t, text, End)
@@ -124,7 +124,7 @@ func TestToursOfGeneratedPoliciesShowTheMachinesCells(t *testing.T) {
 		}
 		text := must(Tour(context.Background(), sim, form.User.Value, form.Roles))(t)
 		last := frame(t, sim, text, End)
-		if last.Unmet() > 0 || last.Mistakes != nil || last.State.Model.Key() != sim.Start().Model.Key() {
+		if slices.ContainsFunc(last.Entries, Entry.Failed) || last.Mistakes != nil || last.State.Model.Key() != sim.Start().Model.Key() {
 			t.Fatalf("the tour fails, or leaves something behind: %v\n%s", last.Mistakes, text)
 		}
 		for number := 1; number <= last.Total; number++ {
@@ -143,7 +143,7 @@ func TestToursOfGeneratedPoliciesShowTheMachinesCells(t *testing.T) {
 }
 
 func checkMatrices(t *rapid.T, f *Frame) {
-	for _, matrix := range f.Matrices(nil, "", 0) {
+	for _, matrix := range f.Matrices(nil, "", 3) {
 		holding := map[string]bool{}
 		for cell := range f.State.Model.Cells(matrix.Target) {
 			holding[cell.Row] = true

@@ -49,8 +49,9 @@ type Turn struct {
 
 // Shelf is a class that is not drawn, with some of its objects.
 type Shelf struct {
-	Class   string
-	Objects []Pill
+	Class    string
+	Sessions bool
+	Objects  []Pill
 }
 
 // Stage draws the frame. A derived model shows its role classes; any other, all its classes.
@@ -65,9 +66,9 @@ func (f *Frame) Stage(watched string, around []string) Stage {
 			classes = append(classes, diagram.Class{Name: class.Name, Parents: class.Parents, Roles: class.Roles})
 		case class.Kind == oohru.UsersClass:
 			users := slices.DeleteFunc(slices.Clone(f.arguments()), func(name string) bool { return classOf(m, name) != class.Name })
-			stage.Outside = append(stage.Outside, Shelf{class.Name, pillsOf(users, active, 3)})
+			stage.Outside = append(stage.Outside, Shelf{class.Name, false, pillsOf(users, active, 3)})
 		case class.Kind == oohru.SessionsClass:
-			stage.Outside = append(stage.Outside, Shelf{class.Name, pillsOf(m.ObjectsOf(class.Name), active, 4)})
+			stage.Outside = append(stage.Outside, Shelf{class.Name, true, pillsOf(m.ObjectsOf(class.Name), active, 4)})
 		}
 	}
 	cast := f.cast()
@@ -194,7 +195,9 @@ func (s *Stage) hang(m *oohru.Model, active []string) {
 		room = 9
 	}
 	s.Box = s.Bounds()
-	s.Box.W += maxPill
+	// The diagram's own margin is more than a small pane can spare.
+	const spare = 12
+	s.Box = diagram.Box{X: s.Box.X + spare, Y: s.Box.Y + spare, W: s.Box.W + maxPill - spare, H: s.Box.H - 2*spare}
 	top, bottom := s.Box.Y, s.Box.Y+s.Box.H
 	for _, node := range s.Nodes {
 		pills := pillsOf(m.ObjectsOf(node.Name), active, room)

@@ -72,20 +72,22 @@ func (t *tour) say(ctx context.Context, caption string, s scenario.Statement, re
 	return true
 }
 
-// typicalGrant finds an access of the first role that has any, an inherited one if it can.
+// typicalGrant finds an access that only one of the roles holds, so that taking it away shows, and an inherited one if it can.
 func typicalGrant(e *rbac.Evaluator, roles []string) (grant rbac.Source, found bool) {
+	holders := map[rbac.Access]int{}
 	for _, role := range roles {
-		sources := e.Sources(role)
-		if len(sources) == 0 {
-			continue
+		for _, access := range e.Holds(role) {
+			holders[access]++
 		}
+	}
+	for _, role := range roles {
+		sources := slices.DeleteFunc(slices.Clone(e.Sources(role)), func(s rbac.Source) bool { return holders[s.Access] > 1 })
 		// The nearest ancestor will do: it has fewer heirs to change than the root.
-		for _, near := range e.Closure(role)[1:] {
+		for _, near := range slices.Concat(e.Closure(role)[1:], []string{role}) {
 			if i := slices.IndexFunc(sources, func(s rbac.Source) bool { return s.Role == near }); i >= 0 {
 				return sources[i], true
 			}
 		}
-		return sources[0], true
 	}
 	return grant, false
 }

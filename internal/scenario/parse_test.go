@@ -34,8 +34,8 @@ func TestStatementsAreWrittenAsTheyAreRead(t *testing.T) {
 }
 
 func TestSyntaxErrorsHaveALineAndAColumn(t *testing.T) {
-	_, err := Parse("s", "strat boris\n# fine\nstart борис as\nEnter(read, a, b)\ntry a b c expect refused\nRun(\"a)\nadd read to clerk")
-	want := `s:1:1: expected one of try, create, start, end, close, switch, add, remove, Command(…), but found “strat”; did you mean “start”?
+	_, err := Parse("s", "stert boris\n# fine\nstart борис as\nEnter(read, a, b)\ntry a b c expect refused\nRun(\"a)\nadd read to clerk")
+	want := `s:1:1: expected one of try, create, start, end, close, switch, add, remove, Command(…), but found “stert”; did you mean “start”?
 s:3:15: expected a name, but the line ends
 s:4:17: expected “.”, but found “)”
 s:5:18: expected one of allowed, denied, but found “refused”

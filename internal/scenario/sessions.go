@@ -124,7 +124,7 @@ func (sim *Simulator) planSession(state State, s Statement) (plan, error) {
 			p.taken[name] = true
 		}
 	}
-	if refusal := diag.From(p.act(s)); refusal != nil {
+	if refusal := diag.From(p.act(s)); len(refusal) > 0 {
 		return refusedPlan(refusal[0]), nil
 	}
 	return plan{calls: p.calls}, nil

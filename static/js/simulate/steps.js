@@ -1,6 +1,6 @@
 // Moves through a scenario: <button data-step> goes to a number, or "next" or "back"; data-play runs by itself.
 import { changed, go, query, root } from "../editor/screen.js";
-import { closest } from "../lib/dom.js";
+import { closest, required } from "../lib/dom.js";
 
 /** How long Play shows each step, in milliseconds. */
 const pace = 1800;
@@ -49,6 +49,7 @@ root.addEventListener("input", async (event) => {
 });
 
 let timer = 0;
+let scrolledFor = "";
 
 function followScreen() {
   clearTimeout(timer);
@@ -57,11 +58,28 @@ function followScreen() {
   if (query().has("play")) timer = window.setTimeout(() => void stepTo("next", true), pace);
   const slider = shown.querySelector("#sim-slider");
   if (slider instanceof HTMLInputElement && !sliding) slider.value = slider.defaultValue;
-  const [list, line] = [shown.querySelector(".sim-actions"), shown.querySelector(".sim-actions > .present")];
-  if (list && line && list.scrollHeight > list.clientHeight) {
-    const [outer, inner] = [list.getBoundingClientRect(), line.getBoundingClientRect()];
-    list.scrollTop += Math.min(0, inner.top - inner.height - outer.top) + Math.max(0, inner.bottom + inner.height - outer.bottom);
+  const place = `${shown.dataset.shown} ${shown.dataset.total}`;
+  if (place !== scrolledFor) scrollToStep(shown);
+  scrolledFor = place;
+}
+
+/**
+ * Brings the present action into sight, and the marked cell as far as the step's own line stays there too.
+ * @param {HTMLElement} shown
+ */
+function scrollToStep(shown) {
+  const margin = 16;
+  /** @param {string} selector */
+  const box = (selector) => shown.querySelector(selector)?.getBoundingClientRect();
+  const [list, action] = [box("#sim-actions"), box("#sim-actions > .present")];
+  if (list && action) {
+    required("#sim-actions").scrollTop += Math.min(action.top - list.top, Math.max(0, action.bottom + margin - list.bottom));
   }
+  const panel = required("#sim-step");
+  panel.scrollTop = 0;
+  const [cell, line] = [box("section:first-child + .sim-matrix td:is(.changed, .obstacle, .answers)"), box("#sim-command > .present")];
+  const { top, bottom } = panel.getBoundingClientRect();
+  if (cell && line) panel.scrollTop = Math.min(cell.bottom + margin - bottom, line.top - margin - top);
 }
 
 document.addEventListener("screen", followScreen);
