@@ -68,7 +68,7 @@
 "The class of session objects": "Класс объектов сеансов"
 "The class of users": "Класс пользователей"
 "The initial state": "Начальное состояние"
-"The invariant holds": "Инвариант выполнен"
+"The invariant holds": "Инвариант соблюдён"
 "The invariant is broken": "Инвариант нарушен"
 "The operator %s": "Оператор %s"
 "The saved policy does not change.": "Сохранённая политика не меняется."

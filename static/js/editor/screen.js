@@ -104,6 +104,7 @@ async function completeLater(part) {
   completing.abort();
   const { signal } = (completing = new AbortController());
   await new Promise((resolve) => setTimeout(resolve, 400));
+  if (!part.hasAttribute("data-later")) return;
   try {
     const done = await request(`${projectURL}/editor/${part.getAttribute("data-later")}${location.search}`, { signal });
     if (part.hasAttribute("data-later") && done.revision === shownRevision()) morph(part, done.html);
