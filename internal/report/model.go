@@ -115,7 +115,12 @@ func isSmall(t document.Table) bool {
 		}
 		lines += 1 + longest/charactersInLine
 	}
-	return len(t.Head) <= 4 && lines <= linesOnPage
+	width := 0
+	for column := range t.Head {
+		word, _ := t.Longest(column)
+		width += word + 2
+	}
+	return (len(t.Head) == 2 || width <= charactersInLine) && lines <= linesOnPage
 }
 
 func (b *builder) writtenModel(ctx context.Context) {

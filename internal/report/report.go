@@ -2,7 +2,6 @@
 package report
 
 import (
-	"cmp"
 	"context"
 	"strings"
 	"unicode"
@@ -59,9 +58,11 @@ func build(ctx context.Context, subject Subject) (*document.Document, error) {
 	}
 	b.commands(ctx)
 	b.notation(ctx)
-	return &document.Document{
-		Title: document.Name(cmp.Or(b.Title, "Rolewright")), Subtitle: subtitle, Language: string(i18n.Of(ctx)), Blocks: b.blocks,
-	}, nil
+	title := document.Name(b.Title)
+	if title == "" {
+		title, subtitle = subtitle, "Rolewright"
+	}
+	return &document.Document{Title: title, Subtitle: subtitle, Language: string(i18n.Of(ctx)), Blocks: b.blocks}, nil
 }
 
 func (b *builder) add(blocks ...document.Block) { b.blocks = append(b.blocks, blocks...) }
