@@ -40,7 +40,7 @@
 "Who it is for": "Для кого"
 "How many people": "Сколько человек"
 "Create an invitation": "Создать приглашение"
-"an invitation is for 1 to %d people": "приглашение рассчитано на число людей от 1 до %d"
+"an invitation is for 1 to %d people": "в приглашении может быть от 1 до %d мест"
 "Send this link to “%s”. It works for two weeks and is not shown again.": "Ссылка для «%s». Она действует две недели и больше показана не будет."
 "places left: %d, until %s": "осталось мест: %d, до %s"
 "Accounts": "Учётные записи"

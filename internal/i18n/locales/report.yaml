@@ -31,7 +31,7 @@
 "Users": "Пользователи"
 "User": "Пользователь"
 "Assigned roles": "Назначенные роли"
-"Also authorised for": "Роли по наследованию"
+"Also authorised for": "Унаследованные роли"
 "Rules of the policy": "Правила политики"
 "Constraint: %s.": "Ограничение: %s."
 "Session set: %s.": "Набор ролей сеанса: %s."

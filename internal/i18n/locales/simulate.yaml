@@ -42,7 +42,7 @@
 "Refused by an integrity condition": "Отказ: нарушено условие целостности"
 "Refused": "Отказ"
 "Refused: a test does not hold": "Отказ: условие команды не выполнено"
-"Remove %s on %s from %s": "Отнять «%s» на «%s» у роли «%s»"
+"Remove %s on %s from %s": "Отозвать «%s» на «%s» у роли «%s»"
 "Remove from the scenario": "Убрать из сценария"
 "Roles of the session": "Роли сеанса"
 "Row": "Строка"
