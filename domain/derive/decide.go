@@ -16,7 +16,7 @@ type deciders struct {
 }
 
 func (d *Derivation) prepareDecisions() *deciders {
-	for x, cells := 0, 0; x < len(d.resources) && cells <= MaxSize; x++ {
+	for x, cells := 0, 0; x < len(d.resources) && cells <= maxSize; x++ {
 		cells += len(d.matrix(int32(x)))
 	}
 	index := &deciders{users: d.users(), starts: make([]int32, 1, len(d.assignments)+1)}
@@ -32,7 +32,7 @@ func (d *Derivation) prepareDecisions() *deciders {
 // a person typed through rbac.CleanName.
 //
 // It looks the answer up in the object's matrix. The first call builds the
-// matrices, and later ones do not allocate, unless the model is past MaxSize.
+// matrices, and later ones do not allocate, unless the model fails CheckSize.
 func (d *Derivation) Allows(user, right, object string) bool {
 	_, allowed := d.decidingClass(user, right, object)
 	return allowed

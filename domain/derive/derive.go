@@ -104,7 +104,7 @@ func derive(p *rbac.Policy, options Options) (*Derivation, error) {
 	d.users = sync.OnceValue(d.indexUsers)
 	d.deciders = sync.OnceValue(d.prepareDecisions)
 	d.granted = sync.OnceValue(d.indexGrants)
-	d.fits = sync.OnceValue(func() bool { return d.size(MaxSize) <= MaxSize })
+	d.fits = sync.OnceValue(func() bool { return d.size(maxSize) <= maxSize })
 	return d, nil
 }
 

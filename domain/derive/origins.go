@@ -12,8 +12,6 @@ type RoleClass struct {
 	Name    string
 	Roles   []string
 	Parents []string
-	// Barred says that the roles break a dynamic constraint, so nobody is admitted to the class.
-	Barred bool
 }
 
 // ResourceClass is a class of objects that no permission tells apart.
@@ -31,7 +29,7 @@ func (d *Derivation) RoleClasses() []RoleClass {
 	n := d.names()
 	classes := make([]RoleClass, len(d.classes))
 	for k, class := range d.classes {
-		classes[k] = RoleClass{n.classes[k], pick(class.roles, d.roleName), pick(d.hierarchy.parents[k], n.class), class.barred}
+		classes[k] = RoleClass{n.classes[k], pick(class.roles, d.roleName), pick(d.hierarchy.parents[k], n.class)}
 	}
 	return classes
 }

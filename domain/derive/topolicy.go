@@ -152,8 +152,8 @@ func (r *reading) readResource(o oohru.Object, name string, shared map[string][]
 	_, methods := r.model.Members(o.Name)
 	r.policy.Objects = append(r.policy.Objects, rbac.Object{Name: name, Active: len(methods) > 0})
 	for _, own := range column {
-		if r.grants += len(own.rights); r.grants > MaxSize {
-			return diag.New(diag.CodeLimit, "the policy would have more than the limit of %d grants", MaxSize)
+		if r.grants += len(own.rights); r.grants > maxSize {
+			return diag.New(diag.CodeLimit, "the policy would have more than the limit of %d grants", maxSize)
 		}
 		role := &r.policy.Roles[own.role]
 		role.Grants = append(role.Grants, rbac.Grant{Object: name, Rights: own.rights})
@@ -198,8 +198,8 @@ func (r *reading) readAdmission() error {
 				if !ok {
 					return noReading(k.Name, cell)
 				}
-				if r.grants++; r.grants > MaxSize {
-					return diag.New(diag.CodeLimit, "the policy would have more than the limit of %d grants", MaxSize)
+				if r.grants++; r.grants > maxSize {
+					return diag.New(diag.CodeLimit, "the policy would have more than the limit of %d grants", maxSize)
 				}
 				admitted[user] = append(admitted[user], int32(role))
 			}

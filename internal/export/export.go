@@ -45,7 +45,7 @@ type Format struct {
 	Name                 string
 	Extension, MediaType string
 
-	// whole says that every cell and command is written, so that derive.MaxSize applies.
+	// whole says that every cell and command is written, so that the derivation's limit of size applies.
 	whole bool
 	// check, if set, refuses what else the format cannot take.
 	check func(Subject) error

@@ -98,7 +98,7 @@ const sample = `{"format": "oohru", "version": 1, "rights": ["read"],
 "if": [{"empty": "Ящик"}], "then": [{"op": "destroy", "object": "x"}]}]}`
 
 func TestAnObjectWithNoMatrixKeyHasItsClasses(t *testing.T) {
-	m, err := Read("m.json", []byte(sample))
+	m, err := Read("m.json", []byte(strings.Replace(sample, `"version": 1`, `"version": 1.0`, 1)))
 	if err != nil {
 		t.Fatal(err)
 	}

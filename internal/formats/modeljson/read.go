@@ -5,6 +5,7 @@ package modeljson
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"rolewright/domain/diag"
 	"rolewright/domain/oohru"
@@ -51,7 +52,7 @@ func FromTree(name string, documents []tree.Node) (*oohru.Model, error) {
 	}
 	model, err := oohru.New(def)
 	for _, d := range diag.From(err) {
-		d.At(find(root, d.Path).Position(name))
+		d.Position = find(root, d.Path).Position(name)
 	}
 	return model, err
 }
@@ -78,7 +79,7 @@ func find(n tree.Node, path []string) tree.Node {
 type reader struct{ tree.Reader }
 
 func (r *reader) header(root tree.Node) {
-	number, _ := strconv.Atoi(root.Get("version").Value())
+	number, _ := strconv.Atoi(strings.TrimSuffix(root.Get("version").Value(), ".0"))
 	switch {
 	case !Is(root):
 		r.Report(find(root, []string{"format"}), diag.New("bad-value", "this is not an OOHRU model: its “format” must be “oohru”"))
