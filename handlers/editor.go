@@ -3,6 +3,7 @@ package handlers
 import (
 	"cmp"
 	"context"
+	"io"
 	"net/http"
 	"slices"
 	"strings"
@@ -80,7 +81,7 @@ func (s *Server) editorPage(c echo.Context) error {
 	for _, view := range viewsOf(shown.Kind) {
 		head.CSS, head.JS = append(head.CSS, view.css...), append(head.JS, view.js...)
 	}
-	return render(c, http.StatusOK, views.EditorPage(head, editor))
+	return render(c, http.StatusOK, gated(shown.Snapshot, views.EditorPage(head, editor)))
 }
 
 type screenJSON struct {
@@ -105,7 +106,14 @@ func (s *Server) answerScreen(c echo.Context, snapshot *workspace.Snapshot, save
 		return err
 	}
 	title := strings.TrimPrefix(snapshot.Name+" · Rolewright", " · ")
-	return answerPart(c, screenJSON{Revision: snapshot.Revision, Title: title, Saved: saved}, views.EditorScreen(editor))
+	return answerPart(c, screenJSON{Revision: snapshot.Revision, Title: title, Saved: saved}, gated(snapshot, views.EditorScreen(editor)))
+}
+
+// gated draws under the bound on heavy work, since a view lays out diagrams and asks questions as it is drawn.
+func gated(snapshot *workspace.Snapshot, part templ.Component) templ.Component {
+	return templ.ComponentFunc(func(ctx context.Context, w io.Writer) error {
+		return snapshot.Work(ctx, func(ctx context.Context) error { return part.Render(ctx, w) })
+	})
 }
 
 // answerPart sends a part of the page, which the browser merges into what it shows.

@@ -44,9 +44,10 @@ func (s *Server) gridWindow(c echo.Context) error {
 		window, err := g.Window(ctx, grid.Area{Top: q.Int("top", 0), Left: q.Int("left", 0), Bottom: q.Int("bottom", 0), Right: q.Int("right", 0)})
 		return struct {
 			grid.Window
-			Revision int `json:"revision"`
-			Found    int `json:"found"`
-		}{window, shown.Revision, g.Find(q.Get("seek"))}, err
+			Revision    int `json:"revision"`
+			FoundRow    int `json:"foundRow"`
+			FoundColumn int `json:"foundColumn"`
+		}{window, shown.Revision, g.FindRow(q.Get("seek")), g.FindGroup(q.Get("seek-group"))}, err
 	})
 }
 

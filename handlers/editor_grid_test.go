@@ -63,6 +63,13 @@ func TestCellsGoToAndFromASpreadsheet(t *testing.T) {
 	e.wantHolds("guard", "open safe", "read safe")
 }
 
+func TestANewObjectComesIntoSight(t *testing.T) {
+	e := startEditing(t, policytest.Finance(), "")
+	e.enterIn("#add-object", "archive")
+	e.WaitText("#permission-grid .head .chosen", "archive")
+	e.Wait(`document.querySelector("#permission-grid .scroller").scrollLeft > 0`)
+}
+
 func TestAnEmptyGridTakesATable(t *testing.T) {
 	e := startEditing(t, &rbac.Policy{Name: "Blank"}, "?view=users")
 	e.Click("[data-paste]")

@@ -1,6 +1,7 @@
 package handlers
 
 import (
+	"context"
 	"net/http"
 
 	"github.com/a-h/templ"
@@ -44,7 +45,11 @@ func (s *Server) showText(_ echo.Context, shown *screen.Screen) (templ.Component
 }
 
 func (s *Server) showHistory(c echo.Context, shown *screen.Screen) (templ.Component, error) {
-	history, err := shown.History(contextOf(c), s.workspace)
+	var history *screen.History
+	err := shown.Work(contextOf(c), func(ctx context.Context) (err error) {
+		history, err = shown.History(ctx, s.workspace)
+		return err
+	})
 	return views.HistoryView(shown, history), err
 }
 

@@ -111,8 +111,13 @@ type Cell struct {
 	Source map[string]string `json:"source,omitempty"`
 }
 
-// Find returns the number of a row, or -1.
-func (g *Grid) Find(row string) int { return slices.Index(g.rows, row) }
+// FindRow returns the number of a row, or -1.
+func (g *Grid) FindRow(name string) int { return slices.Index(g.rows, name) }
+
+// FindGroup returns the number of the first column under an object, or -1.
+func (g *Grid) FindGroup(name string) int {
+	return slices.IndexFunc(g.columns, func(c Column) bool { return name != "" && c.Group == name })
+}
 
 // Window returns the part of the area that the grid has, with notes in the language of ctx.
 func (g *Grid) Window(ctx context.Context, area Area) (Window, error) {

@@ -51,14 +51,14 @@ export async function copy(grid, event) {
 }
 
 /**
- * @param {{source: string, range: {top: number, left: number}}} grid
+ * @param {{source: string, range: {top: number, left: number}, sheet?: {revision: number} | null}} grid
  * @param {ClipboardEvent} event
  */
 export async function paste(grid, event) {
   event.preventDefault();
   const body = { text: event.clipboardData?.getData("text/plain") ?? "", row: grid.range.top, column: grid.range.left };
   try {
-    const { edits, summary } = await request(`${projectURL}/editor/grid/paste?${grid.source}`, { body });
+    const { edits, summary } = await request(`${projectURL}/editor/grid/paste?${grid.source}&revision=${grid.sheet?.revision ?? ""}`, { body });
     if (edits.length === 0) toast(t("The pasted cells change nothing."));
     else if (await edit(edits)) toast(summary);
   } catch (error) {

@@ -54,7 +54,7 @@ export class Grid extends HTMLElement {
       this.scroller.scrollTo(0, 0);
       this.anchor = this.cursor = { row: 0, column: 0 };
     }
-    if (name === "data-selected" && !this.contains(document.activeElement)) this.#seeking = this.#outdated = true;
+    if (name.startsWith("data-selected") && !this.contains(document.activeElement)) this.#seeking = this.#outdated = true;
     this.#outdated ||= name === "data-source" || name === "data-revision";
     queueMicrotask(() => this.draw());
   }
@@ -113,7 +113,7 @@ export class Grid extends HTMLElement {
   /** @param {Area} sight */
   async #load({ top, left, bottom, right }) {
     if (this.#loading) return;
-    const seek = this.#seeking ? `&seek=${encodeURIComponent(this.dataset.selected ?? "")}` : "";
+    const seek = this.#seeking ? `&${new URLSearchParams({ seek: this.dataset.selected ?? "", "seek-group": this.dataset.selectedGroup ?? "" })}` : "";
     this.#loading = true;
     this.#outdated = this.#seeking = false;
     this.scroller.setAttribute("aria-busy", "true");
@@ -125,9 +125,12 @@ export class Grid extends HTMLElement {
     this.sheet = sheet;
     this.marks.forgetSaved(sheet);
     [this.anchor, this.cursor] = [this.within(this.anchor), this.within(this.cursor)];
-    if (sheet.found >= 0) this.anchor = this.cursor = { row: sheet.found, column: this.cursor.column };
+    const { row, column } = sheet.found;
+    if (row >= 0 || column >= 0) this.anchor = this.cursor = { row: row < 0 ? this.cursor.row : row, column: column < 0 ? this.cursor.column : column };
     this.draw();
-    if (sheet.found >= 0) this.reveal(this.cursor);
+    // The columns after a found one are its object's other rights.
+    if (column >= 0) this.reveal(this.within({ row: this.cursor.row, column: column + 2 }));
+    if (row >= 0 || column >= 0) this.reveal(this.cursor);
   }
 
   /**

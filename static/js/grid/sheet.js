@@ -22,8 +22,8 @@ export class Sheet {
     this.nameWidth = answer.nameWidth;
     /** @type {boolean} */
     this.grouped = answer.grouped;
-    /** @type {number} the row that was asked for by name, or -1 */
-    this.found = answer.found;
+    /** @type {Place} the row and the column that were asked for by name, each -1 if there is none */
+    this.found = { row: answer.foundRow, column: answer.foundColumn };
     /** @type {string[]} */
     this.rows = answer.rows;
     /** @type {Column[]} */
