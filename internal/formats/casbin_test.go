@@ -243,6 +243,7 @@ func TestCasbinImport(t *testing.T) {
 		{name: "domains with no model", files: list("p, admin, north, doc, read\ng, ann, admin, north"), refusal: list("1:1: …model.conf")},
 		{name: "object groups with no model", files: list(rules + "g2, doc, docs"), refusal: list("1:3: …model.conf")},
 		{name: "a short rule", files: list(rules+"p, staff, doc", modelMatching(plainMatcher)), refusal: list("1:3: …is 2…3")},
+		{name: "no subject", files: list("p, doc, read", casbinModel("obj, act", "obj, act", "", allowSome, "r.obj == p.obj && r.act == p.act")), refusal: list("2:2: …needs a subject")},
 		{name: "a model alone", files: list(modelMatching(plainMatcher)), refusal: list("1: …give its policy file")},
 		{name: "a broken model", files: list(rules, "[matchers]\nm = true"), refusal: list("2: …missing required sections")},
 	})

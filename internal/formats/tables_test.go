@@ -83,6 +83,8 @@ func TestMatrices(t *testing.T) {
 		{name: "ragged rows", files: list("Permission,A,B\nopen,x\nshut,x,x,x"), roles: "A|open|use", warnings: list("1:2: …fewer cells", "1:3: …more cells")},
 		{name: "a repeated row", files: list("Permission,A,B\nopen,x,\nopen,,x"), roles: "A|open|use", warnings: list("1:3: …line 2")},
 		{name: "a guessed orientation", files: list(bare), roles: "north|alpha|use; north|beta|use; south|beta|use", warnings: list("1:1: …--roles-as rows")},
+		{name: "a corner that names the columns", files: list("Role,Admin,Editor\npublish,x,\n"), roles: "Admin|publish|use", warnings: list("1:1: …taken to be the columns")},
+		{name: "a corner that names the permissions across", files: list("Permission,publish\nAdmin,x\nEditor,\n"), roles: "Admin|publish|use", warnings: list("1:1: …taken to be the rows")},
 		{name: "a given orientation", files: list(bare), options: formats.Options{RolesAs: matrix.Rows}, roles: "alpha|north|use; beta|north|use; beta|south|use"},
 		{name: "assignments beside it", files: list("Permission,A,B\nopen,x,", "user,role\nann,A"), users: "ann|open|use"},
 

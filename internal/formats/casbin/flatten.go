@@ -39,7 +39,7 @@ func (c *conf) flatten(ctx context.Context, policies []*table.Table, d *draft.Dr
 		}
 	}
 	where := findPlaces(c.fields, terms)
-	if len(where.object) == 0 {
+	if !where.isWhole() {
 		return noObject().At(c.at("r"))
 	}
 	values, origins, comparisons := make([][]string, len(c.fields)), map[string]diag.Position{}, 1+countRules(rules, "p")

@@ -135,6 +135,11 @@ type places struct {
 	object                  []string
 }
 
+// isWhole reports whether a request has a subject and an object. In "obj, act", the first field is no subject.
+func (p places) isWhole() bool {
+	return len(p.object) > 0 && !slices.Contains([]string{"obj", "object", "res", "resource", "act", "action"}, strings.ToLower(p.subject))
+}
+
 // findPlaces goes by the fields' names, then by the matcher's terms, then by their order.
 func findPlaces(fields []string, terms []term) places {
 	rest := slices.Clone(fields)

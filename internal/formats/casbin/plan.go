@@ -46,7 +46,7 @@ func (c *conf) makePlan() (*plan, *diag.Diagnostic) {
 			return nil, tryFlatten(diag.New("matcher", "the matcher does not tie “%s” to the rules", "r."+field)).At(at)
 		}
 	}
-	if len(p.object) == 0 {
+	if !p.isWhole() {
 		return nil, noObject().At(c.at("r"))
 	}
 	for _, alternative := range read.ignored {

@@ -8,15 +8,6 @@ import (
 	"rolewright/internal/formats/table"
 )
 
-// Orientation says where a matrix has its roles.
-type Orientation string
-
-// The orientations. The zero value asks for a guess.
-const (
-	Columns Orientation = "columns"
-	Rows    Orientation = "rows"
-)
-
 // Layout says where a matrix has what.
 type Layout struct {
 	Orientation Orientation
@@ -120,36 +111,6 @@ func (l *Layout) hasMarks() bool {
 func (l *Layout) hasOnly(is func(string) bool) bool {
 	last := len(l.header.Filled()) - 1
 	return l.count(last, is) == l.count(last, isFilled)
-}
-
-var roleWords = strings.Fields(`admin manager editor viewer reader owner guest member operator auditor analyst developer staff
-	support supervisor author contributor accountant админ менеджер редактор гость оператор аудитор бухгалтер кассир руководитель`)
-
-func looksLikeRole(name string) bool {
-	name = strings.ToLower(name)
-	return slices.ContainsFunc(roleWords, func(word string) bool { return strings.Contains(name, word) })
-}
-
-func (l *Layout) orient(corner table.Heading, given Orientation) {
-	l.Orientation = Columns
-	hasRoleKey := !l.ours && l.heading(l.first+1) == table.Role && l.holdsNames(l.first+1)
-	switch {
-	case given != "":
-		l.Orientation = given
-	case corner == table.Role || corner == table.User || hasRoleKey:
-		l.Orientation = Rows
-	case corner == table.Unknown:
-		across := 0
-		for _, title := range l.header.Cells[min(l.first+1, len(l.header.Cells)):] {
-			if looksLikeRole(title) {
-				across++
-			}
-		}
-		if l.guessed = true; l.count(l.first, looksLikeRole) > across {
-			l.Orientation = Rows
-		}
-	}
-	l.byUser = l.Orientation == Rows && corner == table.User
 }
 
 // holdsNames tells a key column from a column of cells with the same title, such as a role called "Area".

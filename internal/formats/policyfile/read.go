@@ -13,12 +13,6 @@ import (
 // Version is the version of the format that this program reads and writes.
 const Version = 1
 
-// Keys lists the top-level keys of a policy file.
-func Keys() []string {
-	return []string{"version", "name", "description", "hierarchy", "rights", "objects", "permissions",
-		"roles", "users", "sessions", "constraints", "assertions", "layout"}
-}
-
 // Read returns the valid policy in a YAML or JSON file in UTF-8, or diagnostics with line and column.
 func Read(name string, data []byte) (*rbac.Policy, error) {
 	if len(data) > source.MaxSize {
@@ -72,7 +66,8 @@ func (r *reader) version(n tree.Node) {
 }
 
 func (r *reader) policy(n tree.Node) *rbac.Policy {
-	r.Fields(n, append(Keys(), "$schema")...)
+	r.Fields(n, "version", "name", "description", "hierarchy", "rights", "objects", "permissions",
+		"roles", "users", "sessions", "constraints", "assertions", "layout", "$schema")
 	p := &rbac.Policy{
 		Name:        r.prose(n.Get("name")),
 		Description: r.prose(n.Get("description")),
