@@ -23,6 +23,9 @@ func TestLists(t *testing.T) {
 		{name: "columns in any order", files: list("Action,Resource,Login\nread,ledger,ann"), users: "ann|ledger|read"},
 		{name: "three columns with no header", files: list("ann,ledger,read\nbob,ledger,write"), users: "ann|ledger|read; bob|ledger|write", warnings: list("1:1: …no header")},
 		{name: "joined files", files: list("user,object,right\nann,a,read\n\ufeffuser,object,right\nbob,b,read"), users: "ann|a|read; bob|b|read"},
+		{name: "a comment after a pair", files: list("ann a # until May\nbob b\ncid c"), users: "ann|a|use; bob|b|use; cid|c|use"},
+		{name: "a right that says no", files: list("user,object,right\nann,a,none"), users: "ann|a|none", warnings: list("1:2: “none”…name of a right")},
+		{name: "two rights in a cell", files: list("user;object;right\nann;a;read, write"), users: "ann|a|read, write", warnings: list("1:2: …its own row")},
 		{name: "notes", files: list("user,object,right,comment\nann,a,read,since May"), users: "ann|a|read", warnings: list("1:1: …“comment”")},
 		{name: "assignments", files: list("user,role\nann,clerk\nann,boss", grants), users: "ann|ledger|read; ann|ledger|write"},
 		{name: "inheritance", files: list(grants, "role,inherits\nboss,clerk"), roles: "clerk|ledger|read; boss|ledger|read; boss|ledger|write"},
@@ -71,6 +74,7 @@ func TestMatrices(t *testing.T) {
 	runImportCases(t, []importCase{
 		{name: "every yes", files: list("Permission,A,B,C,D,E,F,G,H\nopen,X,+,1,y,YES,True,Да,х"), roles: "A|open|use; B|open|use; C|open|use; D|open|use; E|open|use; F|open|use; G|open|use; H|open|use"},
 		{name: "every no", files: list("Permission,A,B,C,D,E,F,G,H\nopen,✓,-,0,n,NO,False,Нет,✗"), roles: "A|open|use"},
+		{name: "marks in German", files: list("Permission,A,B\nopen,Ja,Nein"), roles: "A|open|use"},
 		{name: "an x among ticks", files: list("Permission,A,B\nopen,✓,x"), roles: "A|open|use", warnings: list("1:2: …cross")},
 		{name: "lists and letters", files: list("Role,a,b,c\nA,\"Read, write\",rw-,x"), roles: "A|a|read; A|a|write; A|b|read; A|b|write; A|c|execute"},
 		{name: "the action before the object", files: list("Action,Area,A,B\nview,loans,x,\nedit,loans,,x"), roles: "A|loans|view; B|loans|edit"},

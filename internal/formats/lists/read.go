@@ -17,7 +17,7 @@ func (l Layout) Read(t *table.Table, d *draft.Draft) {
 		start = l.skipTitle(t, d)
 	}
 	l.checkColumns(t, d)
-	joined := map[string]bool{}
+	rights := map[string]bool{}
 	for row := range t.Rows(start) {
 		at := t.At(row.Line)
 		if d.Stopped() {
@@ -26,11 +26,21 @@ func (l Layout) Read(t *table.Table, d *draft.Draft) {
 		if l.repeatsHeader(row, d) || !l.isWhole(t, row, d) || !l.allows(row, at, d) {
 			continue
 		}
-		if right := row.Cell(l.right); strings.ContainsAny(right, ",;") && !joined[right] {
-			joined[right] = true
-			d.Warn(at, diag.New("guessed", "“%s” is read as the name of one right: give each right its own row", right))
+		if right := row.Cell(l.right); right != "" && !rights[right] {
+			rights[right] = true
+			checkRight(right, at, d)
 		}
 		l.add(row, at, d)
+	}
+}
+
+// checkRight warns of a cell that was hardly meant as the name of a right.
+func checkRight(right string, at diag.Position, d *draft.Draft) {
+	switch {
+	case strings.ContainsAny(right, ",;"):
+		d.Warn(at, diag.New("guessed", "“%s” is read as the name of one right: give each right its own row", right))
+	case table.MarkOf(right) == table.No && !isNumber(right) || strings.Contains(right, " #"):
+		d.Warn(at, diag.New("guessed", "“%s” is taken for the name of a right", right))
 	}
 }
 

@@ -19,8 +19,8 @@ const (
 const InheritedMark = "inherited"
 
 var marks = Vocabulary(map[Mark]string{
-	No:        "- – — − -- --- 0 0.0 0,0 n no false none n/a na deny denied off нет н ложь запрещено ✗ ✘ ✕ ✖ ❌ ☐ ⛔ 🚫",
-	Yes:       "+ 1 1.0 1,0 y yes true allow allowed granted on да д истина разрешено ● •",
+	No:        "- – — − -- --- 0 0.0 0,0 n no false none n/a na deny denied off nein non não nee нет н ложь запрещено ✗ ✘ ✕ ✖ ❌ ☐ ⛔ 🚫",
+	Yes:       "+ 1 1.0 1,0 y yes true allow allowed granted on ja oui sí sì sim да д истина разрешено ● •",
 	Tick:      "✓ ✔ ☑ ✅ √ 🗸",
 	Cross:     "x х",
 	Inherited: InheritedMark,

@@ -59,7 +59,10 @@ func (s *splitter) row() (Row, *diag.Diagnostic) {
 			return Row{Line: line}, mistake
 		}
 		s.cells = append(s.cells, cell)
-		s.skipPadding()
+		if s.skipPadding(); s.delimiter == ' ' && strings.HasPrefix(s.rest, "# ") {
+			_, s.rest, _ = strings.Cut(s.rest, "\n")
+			return Row{line, s.cells}, nil
+		}
 		if s.rest == "" || s.rest[0] == '\n' {
 			s.rest = strings.TrimPrefix(s.rest, "\n")
 			return Row{line, s.cells}, nil
