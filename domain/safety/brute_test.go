@@ -1,6 +1,7 @@
 package safety_test
 
 import (
+	"cmp"
 	"context"
 	"flag"
 	"fmt"
@@ -154,10 +155,8 @@ func randomQuestion(random *rand.Rand, m *oohru.Model, chained bool) safety.Ques
 	rights := []string{m.Rights()[0]}
 	for c := range m.Commands() {
 		for _, o := range c.Then {
-			if o.Op == oohru.Enter {
-				rights = append(rights, o.Right)
-			} else if o.Op == oohru.Grant {
-				rights = append(rights, oohru.Call)
+			if o.Op == oohru.Enter || o.Op == oohru.Grant {
+				rights = append(rights, cmp.Or(o.Right, oohru.Call))
 			}
 		}
 	}

@@ -125,7 +125,7 @@ func TestAPolicyIsAskedInItsOwnNames(t *testing.T) {
 		t.Errorf("got %+v", got)
 	}
 	for hint, q := range map[string]safety.Question{
-		"“write”": {Right: "wrote"}, "“accountant”": {Right: "read", Subject: "acountant"}, "“handbook”": {Right: "read", Object: "handbok"},
+		"“write”": {Right: "wrote"}, "“accountant”": {Right: "read", Subject: "acountant"}, "“handbook”": {Right: "read", Object: "hand-book"},
 	} {
 		if _, err := safety.Check(t.Context(), m, q, safety.Options{}); diag.From(err) == nil || !strings.Contains(err.Error(), hint) {
 			t.Errorf("%+v: got %v", q, err)

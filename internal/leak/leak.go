@@ -12,17 +12,11 @@ import (
 	"rolewright/internal/scenario"
 )
 
-// Family is the part of a command's name before the first "_", as in AddPermission_read.
-func Family(command string) string {
-	family, _, _ := strings.Cut(command, "_")
-	return family
-}
-
 // Choose gives the commands that count: those that only names, or all when it is
-// empty, less those that without names. A name is a command's, or else a family's,
-// or else the start of some names followed by "*".
+// empty, less those that without names. A name is a command's, or the start of some
+// names followed by "*", or else a family's, as AddPermission is of AddPermission_read.
 func Choose(m *oohru.Model, only, without []string) (counts func(command string) bool, err error) {
-	commands := m.CommandNames()
+	commands := slices.Sorted(slices.Values(m.CommandNames()))
 	wanted, err := matching(commands, only)
 	if err != nil {
 		return nil, err
@@ -34,29 +28,36 @@ func Choose(m *oohru.Model, only, without []string) (counts func(command string)
 	return func(command string) bool { return (len(only) == 0 || wanted[command]) && !unwanted[command] }, nil
 }
 
-func matching(commands, names []string) (map[string]bool, error) {
+func matching(sorted, names []string) (map[string]bool, error) {
 	found := map[string]bool{}
-	for _, name := range names {
-		if slices.Contains(commands, name) {
+	for _, name := range slices.Compact(slices.Sorted(slices.Values(names))) {
+		if _, exact := slices.BinarySearch(sorted, name); exact {
 			found[name] = true
 			continue
 		}
 		start, isPattern := strings.CutSuffix(name, "*")
-		matched := false
-		for _, command := range commands {
-			if Family(command) == name || isPattern && strings.HasPrefix(command, start) {
-				found[command], matched = true, true
-			}
+		if !isPattern {
+			start += "_"
 		}
-		if !matched {
-			known := slices.Clone(commands)
-			for _, command := range commands {
-				known = append(known, Family(command))
-			}
-			return nil, diag.New("unknown-command", "there is no command or family of commands “%s”", name).Suggest(name, slices.Values(known))
+		first, _ := slices.BinarySearch(sorted, start)
+		end := first
+		for ; end < len(sorted) && strings.HasPrefix(sorted[end], start); end++ {
+			found[sorted[end]] = true
+		}
+		if end == first {
+			return nil, unknownCommand(name, sorted)
 		}
 	}
 	return found, nil
+}
+
+func unknownCommand(name string, commands []string) error {
+	known := slices.Clone(commands)
+	for _, command := range commands {
+		family, _, _ := strings.Cut(command, "_")
+		known = append(known, family)
+	}
+	return diag.New("unknown-command", "there is no command or family of commands “%s”", name).Suggest(name, slices.Values(known))
 }
 
 // Script writes a witness as a scenario that ends by using the right that leaked.

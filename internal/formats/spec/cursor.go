@@ -126,7 +126,8 @@ func (c *cursor) expectedOneOf(keywords ...string) {
 	}
 	c.expected(diag.Textf("one of %s", diag.Names(keywords)))
 	if c.token.kind == word {
-		c.mistakes[len(c.mistakes)-1].Suggest(shorten(c.token.text), slices.Values(keywords))
+		last := &c.mistakes[len(c.mistakes)-1]
+		last.Diagnostic = last.Suggest(shorten(c.token.text), slices.Values(keywords))
 	}
 }
 
