@@ -114,6 +114,23 @@ command Read(s: S, f: F) if own in f.M[s, data] then Enter(read, s, f.data) end
 	}
 }
 
+// Each case has a first command that helps in a way which generated systems seldom need.
+func TestALeakMayNeedACommandThatHelpsIndirectly(t *testing.T) {
+	const start = "oohru 1\nrights key, won\nclass K\nfields f\nclass Heir\nparents K\nclass Guard\nobject a: K\nobject b: K\nobject g: Guard\n"
+	for way, c := range map[string]struct{ declared, helps, wins string }{
+		"through the row's class":      {"", "Enter(key, Guard, a.f)", "if key in a.M[g, f] then"},
+		"by emptying a class":          {"", "Destroy(g)", "if empty(Guard) then"},
+		"by giving to an heir":         {"", "Enter(key, Heir, a.f)", "then Enter(key, K, a.f)"},
+		"by a parent's giving":         {"", "Enter(key, a, K.f)", "then Enter(key, a, Heir.f)"},
+		"by taking away from a parent": {"object c: K\nM[K, f] = {key}\nM[Heir, f] = {key}\n", "Delete(key, K, c.f)", "then Delete(key, Heir, c.f)"},
+	} {
+		m := read(t, fmt.Sprintf("%s%scommand Help() then %s end\ncommand Win() %s Enter(won, a, b.f) end", start, c.declared, c.helps, c.wins))
+		if got := ask(t, m, safety.Question{Right: "won"}, safety.Options{}); fmt.Sprint(got.Witness) != "[{Help []} {Win []}]" {
+			t.Errorf("%s: got %+v", way, got)
+		}
+	}
+}
+
 func TestAPolicyIsAskedInItsOwnNames(t *testing.T) {
 	m := derived(t, policytest.Finance())
 	q := safety.Question{Right: "write", Subject: "accountant", Object: "handbook"}
