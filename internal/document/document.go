@@ -69,6 +69,16 @@ func (t Table) Longest(column int) (word, text int) {
 	return word, text
 }
 
+// Width counts the characters that a line needs for no word of the table to be broken.
+func (t Table) Width() (width int) {
+	const padding = 2
+	for column := range t.Head {
+		word, _ := t.Longest(column)
+		width += word + padding
+	}
+	return width
+}
+
 // Cell is a cell of a table.
 type Cell struct {
 	Text string

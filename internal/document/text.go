@@ -138,7 +138,7 @@ func Unstyled(text string) string {
 }
 
 // Prose applies the markup of our own sentences: **a term**, and `k_U`, a symbol.
-// It leaves alone the values in them that have a style already.
+// A dash stays with the word before it. Prose leaves alone the values in them that have a style already.
 func Prose(sentence string) string {
 	var out strings.Builder
 	for span := range Spans(sentence) {
@@ -146,7 +146,7 @@ func Prose(sentence string) string {
 			out.WriteString(styled(span.Style, span.Text))
 			continue
 		}
-		out.WriteString(between(span.Text, "`", Symbol, func(text string) string {
+		out.WriteString(between(strings.ReplaceAll(span.Text, " —", "\u00a0—"), "`", Symbol, func(text string) string {
 			return between(text, "**", Bold, Literal)
 		}))
 	}

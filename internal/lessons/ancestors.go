@@ -23,7 +23,7 @@ func ancestors(ctx context.Context, m *material) ([]Step, error) {
 			printed.Then = append(printed.Then, o)
 		}
 	}
-	figure := m.classFigure(ctx, heir)
+	figure := m.classFigureAround(ctx, heir)
 	marked(figure.Diagram, "related", lineage...)
 	refused, mended := run(ctx, m.model, printed), run(ctx, m.model, s.create)
 	return []Step{{
@@ -44,7 +44,7 @@ func ancestors(ctx context.Context, m *material) ([]Step, error) {
 			toned(document.Bad, i18n.T(ctx, "The machine refuses the last operator, and the whole command with it. In this form it can create a session only for a class with no parents.")),
 		),
 		Exhibits: blocks(document.Command(ctx, printed.Command), refused.Listing),
-		Script:   m.operatorScript(refused.applied()),
+		Script:   m.refusalScript(refused.applied()),
 	}, {
 		Title: i18n.T(ctx, "Ancestors first"),
 		Text: blocks(

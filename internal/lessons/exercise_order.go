@@ -22,7 +22,7 @@ func orderOperators(ctx context.Context, m *material, r *rand.Rand) *Exercise {
 		Question: i18n.T(ctx, "In which order will these operators run?"),
 		Form:     Order,
 		Text:     blocks(prose(text + " " + i18n.T(ctx, "Any order that the machine accepts is right."))),
-		Exhibits: blocks(m.classFigure(ctx, classes...)),
+		Exhibits: blocks(m.classFigureAround(ctx, classes...)),
 	}
 	for i, o := range list {
 		e.Options, e.Solution = append(e.Options, document.Operator(given[i])), append(e.Solution, slices.Index(given, o))

@@ -66,7 +66,7 @@ func predictRun(ctx context.Context, m *material, r *rand.Rand) *Exercise {
 		Form:     ChooseOne,
 		Options:  []string{runs: i18n.T(ctx, "Yes, it runs"), testFails: i18n.T(ctx, "No, a test fails"), integrityFails: i18n.T(ctx, "No, an integrity condition fails")},
 		Text:     blocks(history),
-		Exhibits: blocks(document.Command(ctx, s.next.Command), matrices(ctx, state, "", s.targets...), m.classFigure(ctx, s.class)),
+		Exhibits: blocks(document.Command(ctx, s.next.Command), matrices(ctx, state, "", s.targets...), m.classFigureAround(ctx, s.class)),
 		Solution: []int{outcome},
 	}
 	e.judge = func(answer []int) Verdict {

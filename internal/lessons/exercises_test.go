@@ -200,3 +200,18 @@ func TestAnAnswerOfTheWrongShapeIsNotJudged(t *testing.T) {
 		}
 	}
 }
+
+func TestAWideHierarchyIsDrawnAroundTheClassInQuestion(t *testing.T) {
+	m, _, err := prepare(english, evaluator(t, policytest.Workload(100, 0)), []adaptation{flattened})
+	if err != nil {
+		t.Fatal(err)
+	}
+	class := m.derived.RoleClasses()[3]
+	var drawn []string
+	for _, node := range m.classFigureAround(english, class.Name).Diagram.Nodes {
+		drawn = append(drawn, node.Name)
+	}
+	if want := []string{class.Parents[0], class.Name}; !slices.Equal(drawn, want) {
+		t.Errorf("drawn %v, want %v", drawn, want)
+	}
+}

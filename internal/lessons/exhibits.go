@@ -33,6 +33,28 @@ func (m *material) classFigure(ctx context.Context, selected ...string) document
 	return document.Figure{Diagram: marked(d, "selected", selected...), Caption: i18n.T(ctx, "The class hierarchy. An arrow leads from an heir to its parent.")}
 }
 
+// classFigureAround keeps to the ancestors and heirs of the selected classes, where the whole would be too wide to read.
+func (m *material) classFigureAround(ctx context.Context, selected ...string) document.Figure {
+	figure := m.classFigure(ctx, selected...)
+	if !needsWidth(figure) {
+		return figure
+	}
+	near := &choice{limit: len(figure.Diagram.Nodes)}
+	near.add(selected...)
+	for i := 0; i < len(near.names); i++ {
+		class, _ := m.model.Class(near.names[i])
+		near.add(class.Parents...)
+	}
+	for _, class := range selected {
+		near.add(m.model.Heirs(class)...)
+	}
+	classes := slices.DeleteFunc(document.ClassesOf(m.model, oohru.RoleClass), func(c oohru.Class) bool { return !near.has(c.Name) })
+	return document.Figure{
+		Diagram: marked(document.ClassDiagram(classes, m.Policy().Kind().BottomUp()), "selected", selected...),
+		Caption: i18n.T(ctx, "A part of the hierarchy: %d of %d.", len(classes), near.limit),
+	}
+}
+
 func (m *material) holdings(ctx context.Context) document.Table {
 	table := document.Holdings(m.Evaluator, m.names(rbac.PartRole), m.names(rbac.PartObject))
 	table.Caption = i18n.T(ctx, "What each role holds")

@@ -121,11 +121,16 @@ func (t Topic) openOn(ctx context.Context, e *rbac.Evaluator, seed int, substitu
 	return page, "", nil
 }
 
-// needsWidth reports whether a block is a diagram that would be too small to read beside the text.
+// needsWidth reports whether a block would be too small or too cramped to read beside the text.
 func needsWidth(block document.Block) bool {
-	const widestBesideText = 950
-	figure, ok := block.(document.Figure)
-	return ok && figure.Diagram.Bounds().W > widestBesideText
+	const widestDiagram, mostCharacters = 950, 110
+	switch b := block.(type) {
+	case document.Figure:
+		return b.Diagram.Bounds().W > widestDiagram
+	case document.Table:
+		return b.Width() > mostCharacters
+	}
+	return false
 }
 
 func prose(sentence string) document.Paragraph {

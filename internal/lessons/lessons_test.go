@@ -149,8 +149,8 @@ func replays(t rapid.TB, p *rbac.Policy, step Step) {
 		t.Fatal(err)
 	}
 	var transcript strings.Builder
-	refused, err := scenario.ForPolicy(evaluator(t, p), d).Transcript(english, &transcript, script)
-	if err != nil || (refused == 1) != (step.Title == "The command as the paper prints it") {
+	unmet, err := scenario.ForPolicy(evaluator(t, p), d).Transcript(english, &transcript, script)
+	if err != nil || unmet > 0 || strings.Contains(step.Script, "expect refused") != (step.Title == "The command as the paper prints it") {
 		t.Errorf("%v\n%s", err, &transcript)
 	}
 }

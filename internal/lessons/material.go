@@ -113,12 +113,17 @@ func (m *material) script(calls ...call) (text string) {
 	return text
 }
 
-func (m *material) operatorScript(list []oohru.Operator) (text string) {
+// refusalScript is script for operators of which the last is refused.
+func (m *material) refusalScript(list []oohru.Operator) (text string) {
 	if m.altered {
 		return ""
 	}
-	for _, o := range list {
-		text += scenario.Statement{Verb: scenario.RunOperator, Operator: o}.String() + "\n"
+	for i, o := range list {
+		statement := scenario.Statement{Verb: scenario.RunOperator, Operator: o}
+		if i == len(list)-1 {
+			statement.Expect = scenario.Refused
+		}
+		text += statement.String() + "\n"
 	}
 	return text
 }

@@ -134,7 +134,7 @@ func permissionChangeStep(ctx context.Context, m *material) Step {
 	refused, done := run(ctx, m.model, operators(wrong)), run(ctx, m.model, operators(right))
 	refused.Head, done.Head = i18n.T(ctx, "In the wrong order"), i18n.T(ctx, "In the right order")
 	step.Text = append(step.Text, toned(document.Changed, edit.task(ctx)))
-	step.Exhibits, step.Script = blocks(refused.Listing, done.Listing, m.classFigure(ctx, rowsOf(right)...)), m.script(edit.calls...)
+	step.Exhibits, step.Script = blocks(refused.Listing, done.Listing, m.classFigureAround(ctx, rowsOf(right)...)), m.script(edit.calls...)
 	return step
 }
 

@@ -31,7 +31,9 @@ func (b *builder) derivedModel(ctx context.Context) {
 		b.cut(ctx, maxRows, len(resources))
 		b.subsection(i18n.T(ctx, "Local matrices"))
 		b.prose(i18n.T(ctx, "Each object starts with a copy of its class's matrix. Inherited rights are in the cells, so a decision reads one cell."))
-		b.matrices(ctx, namesOf(resources), func(class string) string { return document.Few(first(document.Sources(m, class), maxRows), document.Name) })
+		b.matrices(ctx, namesOf(resources), func(class string) string {
+			return document.Few(first(document.Sources(m, class), maxRows), document.Name)
+		})
 	}
 	if len(b.Evaluator.Policy().Users) > 0 {
 		b.admission(ctx, roles)
@@ -115,12 +117,7 @@ func isSmall(t document.Table) bool {
 		}
 		lines += 1 + longest/charactersInLine
 	}
-	width := 0
-	for column := range t.Head {
-		word, _ := t.Longest(column)
-		width += word + 2
-	}
-	return (len(t.Head) == 2 || width <= charactersInLine) && lines <= linesOnPage
+	return (len(t.Head) == 2 || t.Width() <= charactersInLine) && lines <= linesOnPage
 }
 
 func (b *builder) writtenModel(ctx context.Context) {

@@ -62,7 +62,7 @@
 "To share by link with a class or a team, start the server with accounts:": "Чтобы делиться ссылками с группой или командой, запустите сервер с учётными записями:"
 "The project is private to you. A link opens it to anyone who has that link, until you revoke it.": "Проект виден только вам. Ссылка открывает его каждому, у кого она есть, пока вы её не отзовёте."
 "Links to view": "Ссылки для просмотра"
-"People explore, simulate and read the history without an account, and change nothing. Signed in, they can take a copy.": "Можно изучать проект и его историю и моделировать без учётной записи, ничего не меняя. После входа можно скопировать проект себе."
+"People explore, simulate and read the history without an account, and change nothing. Signed in, they can take a copy.": "Можно без учётной записи изучать проект, запускать симулятор и читать историю, ничего не меняя. После входа можно скопировать проект себе."
 "Links to edit": "Ссылки для правки"
 "People change the project itself. Each change is kept in its history.": "Можно менять сам проект. Каждое изменение сохраняется в истории."
 "Create a link": "Создать ссылку"

@@ -72,7 +72,7 @@
 "Fit": "Вписать"
 "For an engine": "Для внешних систем"
 "From revision": "От ревизии"
-"From the abstract to the concrete: an heir holds all that its parents do.": "От абстрактного к конкретному: у наследника есть все полномочия родителей."
+"From the abstract to the concrete: an heir holds all that its parents do.": "Наследование «сверху», от абстрактного к конкретному: у наследника есть все полномочия родителей."
 "Full": "Полная"
 "Gained: %d": "Получено: %d"
 "Given by the named permission “%s”": "Даётся полномочием «%s»"

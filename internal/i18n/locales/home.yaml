@@ -12,7 +12,7 @@
 "Start from an example": "Начните с примера"
 "One for each kind of hierarchy. Each opens as a new project of your own.": "По одному на каждый вид иерархии. Пример открывается как ваш новый проект."
 "Flat": "Без иерархии"
-"Top-down": "Наследование «сверху»"
+"Top-down": "Сверху вниз"
 "Strict leaf": "Строгая листовая"
 "Leaf": "Нестрогая листовая"
 "Covering": "Охватная"

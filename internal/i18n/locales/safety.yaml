@@ -23,7 +23,7 @@
 "any": "любой"
 "Commands that count": "Учитываемые команды"
 "%d commands": {en: "%d command", one: "%d команда", few: "%d команды", many: "%d команд"}
-"AddPermission exists to enter rights, so it leaks by design. Leave it out to ask what sessions alone can do.": "AddPermission вносит права по замыслу. Исключите её, чтобы узнать, на что способны одни сеансы."
+"AddPermission exists to enter rights, so it leaks by design. Leave it out to ask what sessions alone can do.": "AddPermission для того и нужна, чтобы вносить права. Исключите её, чтобы узнать, на что способны одни сеансы."
 "The model has no commands yet, so nothing can change.": "В модели пока нет команд, поэтому ничего не может измениться."
 "Search for a leak": "Искать утечку"
 "Can some sequence of commands bring a right into a cell that lacks it now? Harrison, Ruzzo and Ullman proved that no algorithm decides this for every system, so there are three answers.": "Может ли какая-нибудь последовательность команд внести право в ячейку, где его сейчас нет? Харрисон, Руззо и Ульман доказали, что в общем случае эта задача алгоритмически неразрешима, поэтому ответов три."

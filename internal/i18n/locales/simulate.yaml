@@ -65,7 +65,7 @@
 "Switch": "Сменить"
 "Take the guided tour": "Пройти учебный сценарий"
 "The action runs whole or not at all, so its earlier steps are undone.": "Действие выполняется целиком или не выполняется вовсе, поэтому его прежние шаги отменены."
-"The class of session objects": "Класс объектов сеансов"
+"The class of session objects": "Класс сеансов"
 "The class of users": "Класс пользователей"
 "The initial state": "Начальное состояние"
 "The invariant holds": "Инвариант соблюдён"
