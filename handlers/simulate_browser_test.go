@@ -150,6 +150,8 @@ func TestSimulateSeveralRolesByKeyboard(t *testing.T) {
 	s.Press("End", "PageUp", "k")
 	s.at(22, 22)
 
+	s.Click(`#sim-canvas [data-tool="enlarge"]`)
+	s.WaitGone("#sim-actions")
 	slider := s.Box("#sim-slider")
 	s.Drag(slider.At(0.98, 0.5), slider.At(0.5, 0.5))
 	s.at(11, 22)
