@@ -119,7 +119,7 @@ func TestThePreviewIsAccessibleInBothLanguages(t *testing.T) {
 	in.Language("ru")
 	in.Reload()
 	in.Drop(".drop-zone", koi8)
-	in.shows("Сужено, пропущено или угадано", "windows-1251 (авто)")
+	in.shows("Сужения, пропуски и догадки", "windows-1251 (авто)")
 	in.Dark(true)
 	in.Screenshot("import-encoding-ru-dark")
 	in.AxeInBothThemes()
