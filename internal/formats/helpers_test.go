@@ -68,10 +68,6 @@ func read(t rapid.TB, files []formats.File) imported {
 	return readWith(t, files, formats.Options{})
 }
 
-func (in imported) can(user, right, object string) bool {
-	return in.Decide(rbac.Question{User: user, Right: right, Object: object}).Allowed
-}
-
 // triples lists "subject|object|right" in order, for each user or each role.
 func triples(e *rbac.Evaluator, part rbac.Part) []string {
 	var lines []string

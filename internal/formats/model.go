@@ -22,7 +22,7 @@ func (in *intake) readModel(p piece) (err error) {
 		return nil
 	}
 	for _, mistake := range diag.From(err) {
-		mistake.At(p.Line(0))
+		mistake.Position = p.Line(0)
 	}
 	for _, warning := range warnings {
 		in.draft.Warn(p.Line(0), warning)

@@ -96,7 +96,7 @@ func (db database) wantSameDecisions(p *rbac.Policy) diag.List {
 
 func TestPostgreSQLDecidesAsWeDo(t *testing.T) {
 	conn := startPostgres(t)
-	forEachPolicy(t, func(t rapid.TB, p *rbac.Policy) { database{t, conn}.wantSameDecisions(p) })
+	forEachPolicy(t, func(t rapid.TB, p *rbac.Policy) { _ = database{t, conn}.wantSameDecisions(p) })
 
 	t.Run("the deep chain with a right that SQL has", func(t *testing.T) {
 		rules := strings.Replace(string(realFiles(t, "awkward/deep-chain.csv")[0].Data), "open", "read", 1)
@@ -105,7 +105,8 @@ func TestPostgreSQLDecidesAsWeDo(t *testing.T) {
 		wantLines(t, db.privileges("kim", rbac.Object{Name: "vault"}), list("SELECT"))
 	})
 	t.Run("objects with the names of built-in ones", func(t *testing.T) {
-		database{t, conn}.wantSameDecisions(read(t, texts("user,object,right\nann,version,call\nann,pg_authid,read\nbob,name,write")).Result.Policy)
+		p := read(t, texts("user,object,right\nann,version,call\nann,pg_authid,read\nbob,name,write")).Result.Policy
+		wantRemarks(t, database{t, conn}.wantSameDecisions(p))
 	})
 	long := strings.Repeat("я", 40)
 	t.Run("names that are equal in their first 63 bytes", func(t *testing.T) {

@@ -73,17 +73,17 @@ func (r *reader) read(policies []*table.Table) (*rbac.Policy, error) {
 	}
 	entered := map[string]bool{}
 	for rule := range r.rules(policies, r.d) {
-		switch {
-		case rule.kind == "p":
+		switch rule.kind {
+		case "p":
 			r.addRule(rule)
-		case rule.kind == r.terms[r.subject].function:
+		case r.terms[r.subject].function:
 			r.addLink(rule, entered)
 		}
 	}
 	p, err := r.d.Policy()
 	for _, mistake := range diag.From(err) {
 		if mistake.Code == "cycle" {
-			tryFlatten(mistake)
+			_ = tryFlatten(mistake)
 		}
 	}
 	if err == nil {

@@ -39,7 +39,8 @@ func checkRight(right string, at diag.Position, d *draft.Draft) {
 	switch {
 	case strings.ContainsAny(right, ",;"):
 		d.Warn(at, diag.New("guessed", "“%s” is read as the name of one right: give each right its own row", right))
-	case table.MarkOf(right) == table.No && !isNumber(right) || strings.Contains(right, " #"):
+	case isNumber(right) || right == "deny": // some systems number their rights, and some let a role deny a request
+	case table.MarkOf(right) == table.No || strings.Contains(right, " #"):
 		d.Warn(at, diag.New("guessed", "“%s” is taken for the name of a right", right))
 	}
 }
