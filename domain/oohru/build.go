@@ -176,7 +176,11 @@ func (b *builder) readMatrix(t id, cells []Cell, list string, index int) []entry
 
 // appendCell adds the rights of a cell of t's first matrix. A mistake's Path starts within the cell.
 func (m *Model) appendCell(entries []entry, t id, cell Cell) ([]entry, *diag.Diagnostic) {
-	row, ok := m.ids.Find(cell.Row)
+	last := id(-1)
+	if len(entries) > 0 {
+		last = entries[len(entries)-1].row
+	}
+	row, ok := m.ids.FindAfter(last, cell.Row)
 	if !ok {
 		return entries, m.unknownName(cell.Row).In("row")
 	}

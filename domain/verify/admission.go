@@ -25,14 +25,14 @@ func (v *verifier) checkAdmission() *Counterexample {
 			return strayCell(target, cell)
 		}
 	}
-	admitted := make([][]int32, len(users))
+	admitted, at := make([][]int32, len(users)), int32(-1)
 	for _, k := range v.roleClasses {
 		for cell := range v.model.Cells(k.Name) {
-			i, isUser := userAt.Find(cell.Row)
-			if !isUser {
+			var isUser bool
+			if at, isUser = userAt.FindAfter(at, cell.Row); !isUser {
 				return strayCell(k.Name, cell)
 			}
-			admitted[i] = append(admitted[i], int32(k.index))
+			admitted[at] = append(admitted[at], int32(k.index))
 			v.cells++
 		}
 		if v.cancelled() {

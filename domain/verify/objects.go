@@ -11,7 +11,7 @@ import (
 func (v *verifier) readObjects() *Counterexample {
 	p := v.policy.Policy()
 	v.resourceObjects, v.userObjects = make(map[string]oohru.Object, len(p.Objects)), make([]oohru.Object, len(p.Users))
-	userAt := numbering.WithRoom(len(p.Users))
+	userAt, at := numbering.WithRoom(len(p.Users)), int32(-1)
 	for _, user := range p.Users {
 		userAt.Add(user.Name)
 	}
@@ -22,9 +22,8 @@ func (v *verifier) readObjects() *Counterexample {
 		case object.Class == v.sessions || v.byName[object.Class] != nil:
 			return fail("object", diag.Textf("the class %s already has the object %s: that is a session which nobody was admitted to", object.Class, object.Name))
 		case object.Class == v.users:
-			var i int32
-			if i, known = userAt.Find(object.Source); known {
-				other, v.userObjects[i] = v.userObjects[i], object
+			if at, known = userAt.FindAfter(at, object.Source); known {
+				other, v.userObjects[at] = v.userObjects[at], object
 			}
 		default:
 			_, known = v.policy.Object(object.Source)

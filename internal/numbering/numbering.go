@@ -40,6 +40,15 @@ func (t *Table) Find(name string) (number int32, found bool) {
 	return t.numberIn(*slot), true
 }
 
+// FindAfter is Find for names that mostly come in order. It first tries the name
+// after the one found last, which lies next to it in memory.
+func (t *Table) FindAfter(last int32, name string) (number int32, found bool) {
+	if next := last + 1; int(next)+1 < len(t.ends) && string(t.name(next)) == name {
+		return next, true
+	}
+	return t.Find(name)
+}
+
 // Add returns the number of a name, which is the next one if the name is new.
 func (t *Table) Add(name string) (number int32, added bool) {
 	if 2*len(t.ends) > len(t.slots) || t.slots == nil {

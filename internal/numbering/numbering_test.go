@@ -18,6 +18,11 @@ func TestATableEqualsAMap(t *testing.T) {
 				if got, found := table.Find(name); got != want || found != known {
 					t.Fatalf("Find(%q) is %d, %v; want %d, %v", name, got, found, want, known)
 				}
+				for _, last := range []int32{want - 1, int32(random.IntN(len(numbers) + 1))} {
+					if got, found := table.FindAfter(last, name); got != want || found != known {
+						t.Fatalf("FindAfter(%d, %q) is %d, %v; want %d, %v", last, name, got, found, want, known)
+					}
+				}
 				if !known {
 					want = int32(len(numbers))
 					numbers[name] = want
