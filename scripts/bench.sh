@@ -15,9 +15,11 @@ trap 'rm -f "$output"' EXIT
 measure() { go test ./internal/bench -run '^$' -timeout 1h "$@" | tee -a "$output" >&2; }
 
 measure -bench 'Decision' -count 3 -benchtime 500ms
-measure -bench 'Derive|Access|Verify' -count 3
-# A percentile needs a fixed, large number of edits.
+measure -bench 'Derive|Access|Verify' -count 3 -benchtime 700ms
+# A percentile needs a fixed, large number of samples.
 measure -bench 'Edit/./rolewright' -benchtime 200x
 measure -bench 'Edit/./casbin' -count 3
+measure -bench 'Click' -benchtime 60x
+measure -bench 'Scroll' -benchtime 200x
 
 go run ./internal/bench/tables ${page:+"$page"} <"$output"

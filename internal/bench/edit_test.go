@@ -18,20 +18,19 @@ func BenchmarkEdit(b *testing.B) {
 			server := servertest.Start(b)
 			client, id := server.Client(b), server.CreatePolicy(in.policy)
 			right := must(rbac.NewEvaluator(in.policy)).Rights()[0]
-			var times []time.Duration
+			var times []float64
 			b.ReportAllocs()
 			for i := 0; b.Loop(); i++ {
 				edit := toggle(in.policy, right, i)
 				start := time.Now()
 				answer := client.Post("/projects/"+id+"/editor/edits", map[string]any{"base": i + 1, "edits": []rbac.Edit{edit}})
-				times = append(times, time.Since(start))
+				times = append(times, float64(time.Since(start)))
 				answer.Want(http.StatusOK, "k_")
 			}
 			if saved := server.Saved(id).Revision; saved != len(times)+1 {
 				b.Fatalf("%d edits made %d revisions", len(times), saved-1)
 			}
-			slices.Sort(times)
-			b.ReportMetric(float64(times[(len(times)*95+99)/100-1]), "p95-ns")
+			reportPercentiles(b, times)
 		})
 		b.Run("casbin", func(b *testing.B) {
 			enforcer := loadCasbin(in.file("policy.csv"))

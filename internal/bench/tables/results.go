@@ -71,4 +71,5 @@ func duration(nanoseconds float64) string {
 }
 
 func megabytes(bytes float64) string { return rounded(math.Round(bytes/1e6), " MB") }
+func count(number float64) string    { return rounded(number, "") }
 func times(ratio float64) string     { return rounded(ratio, "×") }

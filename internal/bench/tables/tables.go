@@ -17,7 +17,7 @@ var inputs = []string{"medium", "large", "americas_small", "customer"}
 func (r *results) tables() string {
 	return fmt.Sprintf("\nMeasured on %s, %d cores, %s/%s, %s.\n", r.settings["cpu"], runtime.NumCPU(), r.settings["goos"], r.settings["goarch"], runtime.Version()) +
 		r.targets() + r.decisions() + r.beside("Read the Casbin file and derive", "Derive", "Casbin, loading only") +
-		r.beside("Every user's access, reading included", "Access", "Casbin") + r.edits() + r.verification() + r.growth() + "\n"
+		r.beside("Every user's access, reading included", "Access", "Casbin") + r.edits() + r.browser() + r.verification() + r.growth() + "\n"
 }
 
 func table(title string, header ...string) string {
@@ -83,10 +83,12 @@ func (r *results) targets() string {
 	}
 	faster("One decision, large", "Casbin", r.speedUp("Decision", "large"), 5000)
 	faster("One decision, large", "the best Cedar", r.overCedar("large"), 5)
-	atMost("One decision, large: allocations", r.median("Decision", "large", ours, "allocs/op"), 0, func(n float64) string { return rounded(n, "") })
+	atMost("One decision, large: allocations", r.median("Decision", "large", ours, "allocs/op"), 0, count)
 	faster("Read and derive, large", "Casbin's loading", r.speedUp("Derive", "large"), 1)
 	faster("Every user's access, large", "Casbin", r.speedUp("Access", "large"), 20)
 	faster("One edit at the server, medium, p95", "Casbin's reloading", r.editSpeedUp("medium"), 1)
+	atMost("A click to its result in the browser, medium, p95", max(r.median("Click", "medium", "cell", "p95-ns"), r.median("Click", "medium", "role", "p95-ns")), 100e6, duration)
+	atMost("Scrolling gcp-roles: long frames", r.scroll("long-frames"), 0, count)
 	atMost("Medium to large: time, the worst work", max(r.timeGrowth("Decision"), r.timeGrowth("Derive"), r.timeGrowth("Access"), r.timeGrowth("Verify"), r.timeGrowth("Edit")), maxGrowth, times)
 	atMost("Medium to large: peak memory, the worst work", max(r.memoryGrowth("Derive"), r.memoryGrowth("Access"), r.memoryGrowth("Verify")), maxGrowth, times)
 	atMost("Import, derive and verify customer: time", r.time("Verify", "customer", ours), 1e9, duration)
@@ -118,6 +120,18 @@ func (r *results) edits() string {
 		text += row(input, duration(r.time("Edit", input, ours)), duration(r.median("Edit", input, ours, "p95-ns")), duration(r.time("Edit", input, casbin)), times(r.editSpeedUp(input)))
 	}
 	return text
+}
+
+func (r *results) scroll(unit string) float64 { return r.median("Scroll", "gcp-roles", "frames", unit) }
+
+func (r *results) browser() string {
+	text := table("In the browser", "Input", "Click on a cell, median", "p95", "Click on a role, median", "p95")
+	for _, input := range inputs {
+		click := func(on, unit string) string { return duration(r.median("Click", input, on, unit)) }
+		text += row(input, click("cell", "p50-ns"), click("cell", "p95-ns"), click("role", "p50-ns"), click("role", "p95-ns"))
+	}
+	return text + fmt.Sprintf("\nScrolling the matrix of gcp-roles: %s frames, p95 %s; frames of 50 ms or more: %s.\n",
+		count(r.scroll("frames")), duration(r.scroll("p95-ns")), count(r.scroll("long-frames")))
 }
 
 func (r *results) verification() string {
