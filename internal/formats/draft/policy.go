@@ -36,7 +36,7 @@ func (d *Draft) Policy() (*rbac.Policy, error) {
 	}
 	if err := rbac.Validate(p); err != nil {
 		for _, mistake := range diag.From(err) {
-			mistake.At(d.place(mistake))
+			mistake.Position = d.place(mistake)
 		}
 		return nil, err
 	}

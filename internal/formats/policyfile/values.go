@@ -89,7 +89,7 @@ func locate(d *diag.Diagnostic, file string, root tree.Node) {
 			place = places[1]
 		}
 	}
-	d.At(place.Position(file))
+	d.Position = place.Position(file)
 }
 
 // children finds the first two children of n that a step of a path names.
