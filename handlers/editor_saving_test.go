@@ -1,6 +1,7 @@
 package handlers_test
 
 import (
+	"slices"
 	"testing"
 
 	"rolewright/domain/rbac"
@@ -123,6 +124,22 @@ func TestEditsMadeWhileTheServerIsAwayAreKept(t *testing.T) {
 	e.WaitText("#save-state", "Saved")
 	e.WaitGone("#save-trouble")
 	e.wantHolds("porter", "read till", "write till")
+}
+
+func TestNamesAreTypedWithoutWaitingForTheServer(t *testing.T) {
+	e := startEditing(t, shopPolicy(), "?view=users")
+	e.Do(`const send = window.fetch, held = new Promise(resolve => window.release = resolve);
+		window.fetch = (url, options) => held.then(() => send(url, options))`)
+	e.Click("#add-user")
+	for _, name := range []string{"cat", "dan", "eve"} {
+		e.Type(name)
+		e.Press("Enter")
+	}
+	e.Do("release()")
+	e.WaitCount("#user-grid [role=rowheader]", 5)
+	if got := slices.Collect(e.saved().Policy().Names(rbac.PartUser)); !slices.Equal(got[2:], []string{"cat", "dan", "eve"}) {
+		t.Errorf("the users are %q", got)
+	}
 }
 
 func TestAChangeThatIsSentTwiceIsSavedOnce(t *testing.T) {

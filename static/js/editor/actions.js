@@ -101,10 +101,16 @@ async function submitEdit(form) {
   // data-select names the key of the query that follows the new name.
   const key = form.dataset.select;
   const select = key ? { ...nothingSelected, [key]: cleanName(made.to ?? made.name) } : {};
+  // A field that adds names is free for the next at once, and gets a refused one back.
+  const adder = /** @type {HTMLInputElement | null} */ (form.querySelector(".adder"));
+  const name = adder?.value ?? "";
+  if (adder) form.reset();
   const typed = JSON.stringify([...new FormData(form)]);
   const saved = await edit([made], select);
   underWay.delete(form);
-  if (saved && typed === JSON.stringify([...new FormData(form)])) form.reset();
+  if (typed !== JSON.stringify([...new FormData(form)])) return;
+  if (saved) form.reset();
+  else if (adder) adder.value = name;
 }
 
 /**
