@@ -121,3 +121,13 @@ func TestLessonsOpenOnAnyProjectAndAnyQuery(t *testing.T) {
 		}
 	}
 }
+
+func TestANoteOnThePolicyStandsOnlyBesideStepsThatUseIt(t *testing.T) {
+	server := servertest.Start(t)
+	page := "/projects/" + server.CreatePolicy(&rbac.Policy{}) + "?view=lessons&lesson=leak&step="
+	for step, want := range map[string]bool{"1": false, "6": false, "7": true} {
+		if got := strings.Contains(server.Client(t).Get(page+step).Want(http.StatusOK).Body, "is used instead"); got != want {
+			t.Errorf("step %s has the note: %v", step, got)
+		}
+	}
+}

@@ -94,8 +94,12 @@ func leak(ctx context.Context, m *material) ([]Step, error) {
 	if err != nil {
 		return nil, err
 	}
+	steps = append(steps, proofs)
+	for i := range steps {
+		steps[i].Standalone = true
+	}
 	roles, err := roleSafetyStep(ctx, m)
-	return append(steps, proofs, roles), err
+	return append(steps, roles), err
 }
 
 func (s sharing) witnessSteps(ctx context.Context, answer safety.Answer) (steps []Step) {

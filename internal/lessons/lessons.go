@@ -63,6 +63,8 @@ type Step struct {
 	Text, Exhibits []document.Block
 	// Wide puts the exhibits under the text, where they need the whole width.
 	Wide bool
+	// Standalone says that the step does not use the policy, so the page's Notes are not about it.
+	Standalone bool
 	// Script is a scenario that replays the step on the policy as it was given, or empty.
 	Script string
 }
