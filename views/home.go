@@ -46,10 +46,13 @@ func (card ProjectCard) contents(ctx context.Context) string {
 }
 
 func projectName(ctx context.Context, project store.Project) string {
-	if project.Name == "" {
-		return i18n.T(ctx, "Untitled policy")
+	switch {
+	case project.Name != "":
+		return project.Name
+	case project.Kind == store.Model:
+		return i18n.T(ctx, "Untitled model")
 	}
-	return project.Name
+	return i18n.T(ctx, "Untitled policy")
 }
 
 // timeAgo needs no time zone, which the server does not know.
