@@ -67,7 +67,7 @@ func (e editing) show(view string) {
 func (e editing) selectRole(name string) {
 	e.t.Helper()
 	e.Click(roleNode(name))
-	e.WaitFor(`#inspector [data-key="role ` + name + `"]`)
+	e.WaitFor(`#inspector [data-shows="role ` + name + `"]`)
 	e.settle()
 }
 

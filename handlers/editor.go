@@ -90,6 +90,8 @@ type screenJSON struct {
 	Title    string `json:"title,omitempty"`
 	// Saved is the revision that an edit made. The screen may be of a later one.
 	Saved int `json:"saved,omitempty"`
+	// Notice tells of what an edit did out of sight.
+	Notice string `json:"notice,omitempty"`
 }
 
 func (s *Server) editorScreen(c echo.Context) error {
@@ -97,16 +99,16 @@ func (s *Server) editorScreen(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return s.answerScreen(c, shown.Snapshot, 0)
+	return s.answerScreen(c, shown.Snapshot, screenJSON{})
 }
 
-func (s *Server) answerScreen(c echo.Context, snapshot *workspace.Snapshot, saved int) error {
+func (s *Server) answerScreen(c echo.Context, snapshot *workspace.Snapshot, answer screenJSON) error {
 	editor, err := s.editor(c, screen.New(snapshot, c.QueryParams()))
 	if err != nil {
 		return err
 	}
-	title := strings.TrimPrefix(snapshot.Name+" · Rolewright", " · ")
-	return answerPart(c, screenJSON{Revision: snapshot.Revision, Title: title, Saved: saved}, gated(snapshot, views.EditorScreen(editor)))
+	answer.Revision, answer.Title = snapshot.Revision, strings.TrimPrefix(snapshot.Name+" · Rolewright", " · ")
+	return answerPart(c, answer, gated(snapshot, views.EditorScreen(editor)))
 }
 
 // gated draws under the bound on heavy work, since a view lays out diagrams and asks questions as it is drawn.

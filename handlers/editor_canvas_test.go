@@ -62,6 +62,13 @@ func TestRolesAreMovedSelectedAndRemoved(t *testing.T) {
 	e.WaitText("#inspector", "3 roles")
 }
 
+func TestARemovalNamesTheRulesThatGoWithIt(t *testing.T) {
+	e := startEditing(t, policytest.Finance(), "?role=auditor")
+	e.clickSaves("#inspector button >> Remove")
+	e.WaitText(".toast", "at most 1 of: accountant, auditor")
+	e.WaitText(".toast", "the role “auditor” does not have “write” on “ledger”")
+}
+
 func TestTheCanvasPansZoomsAndFits(t *testing.T) {
 	e := startEditing(t, shopPolicy(), "")
 	box := func() browsertest.Box { return e.Box(roleNode("staff") + " .box") }
@@ -89,6 +96,16 @@ func TestARenameCarriesThrough(t *testing.T) {
 	if user, _ := e.saved().User("boris"); user.Roles[0] != "бухгалтер" {
 		t.Errorf("boris has %q", user.Roles)
 	}
+
+	e.Fill("#inspector .name textarea", "clerk")
+	e.pressSaves("Tab")
+	e.Wait(`document.activeElement.matches(".remark textarea")`)
+	e.ExpectError("status of 422")
+	e.Fill("#inspector .name textarea", "employee")
+	e.Press("Enter")
+	e.WaitText(".toast.error", "already taken")
+	e.Press("Tab")
+	e.Wait(`document.querySelector("#inspector .name textarea").value === "clerk"`)
 }
 
 func TestChangingTheHierarchyKind(t *testing.T) {
@@ -106,6 +123,9 @@ func TestChangingTheHierarchyKind(t *testing.T) {
 	e.clickSaves("#going-flat button >> Copy inherited grants")
 	e.WaitGone("#role-canvas .link")
 	e.wantHolds("finance-staff", "read budget", "read handbook", "read phone-list")
+	if e.saved().Policy().Constraints[1].Roles[0] != "chief-accountant" {
+		t.Errorf("the constraints are %v", e.saved().Policy().Constraints)
+	}
 	e.Click("#class-canvas a >> Full")
 	e.WaitCount("#class-canvas .node", 32)
 }

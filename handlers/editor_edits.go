@@ -9,6 +9,7 @@ import (
 
 	"rolewright/domain/diag"
 	"rolewright/domain/rbac"
+	"rolewright/internal/i18n"
 	"rolewright/internal/screen"
 	"rolewright/internal/workspace"
 )
@@ -33,15 +34,32 @@ func (s *Server) saveChange(c echo.Context) error {
 	if err := readJSON(c, &change); err != nil {
 		return err
 	}
+	var notice string
 	// No base is a stale one: the editor never overwrites what it has not seen.
 	saved, err := s.workspace.Update(contextOf(c), visitorOf(c).project.ID, max(change.Base, 0), change.ID,
 		func(ctx context.Context, current *workspace.Snapshot) (workspace.Content, diag.Text, error) {
-			return s.applyChange(ctx, current, change)
+			content, summary, err := s.applyChange(ctx, current, change)
+			if err == nil && content.Policy != nil && len(change.Edits) > 0 && change.Edits[0].Op == rbac.OpRemove {
+				notice = removalNotice(ctx, summary, screen.SafeguardsLost(current.Policy, content.Policy))
+			}
+			return content, summary, err
 		})
 	if err != nil {
 		return err
 	}
-	return s.answerScreen(c, saved, saved.Revision)
+	return s.answerScreen(c, saved, screenJSON{Saved: saved.Revision, Notice: notice})
+}
+
+// removalNotice says what was removed, and which constraints and assertions that touched.
+func removalNotice(ctx context.Context, summary diag.Text, lost []diag.Text) string {
+	notice := i18n.Say(ctx, summary) + "."
+	if len(lost) > 0 {
+		notice += " " + i18n.T(ctx, "These rules named it, and are gone or changed:")
+	}
+	for _, text := range lost {
+		notice += "\n• " + i18n.Say(ctx, text)
+	}
+	return notice
 }
 
 func (s *Server) applyChange(ctx context.Context, current *workspace.Snapshot, change changeJSON) (content workspace.Content, summary diag.Text, err error) {

@@ -50,7 +50,7 @@ func TestEveryDenialHasItsReason(t *testing.T) {
 		{"cat", "write", "till", "no session can use that role"},
 	} {
 		e.ask(denial[0], denial[1], denial[2])
-		e.WaitText("#answer .notice.error .reason", denial[3])
+		e.WaitText("#answer .notice:is(.error, .warning) .reason", denial[3])
 	}
 }
 
@@ -63,7 +63,7 @@ func TestAConflictReachedThroughInheritanceIsFound(t *testing.T) {
 	e.show("oohru")
 	e.Click("#findings >> 1 error")
 	e.Click(".findings a >> “ann”")
-	e.WaitFor(`#editor[data-view=users] #inspector [data-key="user ann"]`)
+	e.WaitFor(`#editor[data-view=users] #inspector [data-shows="user ann"]`)
 	e.Screenshot("findings")
 }
 
@@ -97,7 +97,7 @@ func TestTheModelAndThePolicyLeadToEachOther(t *testing.T) {
 
 	e.Click(".choices a >> obudget")
 	e.Click("#inspector .chip a >> budget")
-	e.WaitFor(`#editor[data-view=roles] #inspector [data-key="object budget"]`)
+	e.WaitFor(`#editor[data-view=roles] #inspector [data-shows="object budget"]`)
 }
 
 func TestHistoryComparesAndRestores(t *testing.T) {

@@ -128,8 +128,9 @@ func TestEditsMadeWhileTheServerIsAwayAreKept(t *testing.T) {
 
 func TestNamesAreTypedWithoutWaitingForTheServer(t *testing.T) {
 	e := startEditing(t, shopPolicy(), "?view=users")
-	e.Do(`const send = window.fetch, held = new Promise(resolve => window.release = resolve);
-		window.fetch = (url, options) => held.then(() => send(url, options))`)
+	const holdRequests = `{ const send = window.fetch, held = new Promise(resolve => window.release = resolve);
+		window.fetch = (url, options) => held.then(() => send(url, options)) }`
+	e.Do(holdRequests)
 	e.Click("#add-user")
 	for _, name := range []string{"cat", "dan", "eve"} {
 		e.Type(name)
@@ -139,6 +140,19 @@ func TestNamesAreTypedWithoutWaitingForTheServer(t *testing.T) {
 	e.WaitCount("#user-grid [role=rowheader]", 5)
 	if got := slices.Collect(e.saved().Policy().Names(rbac.PartUser)); !slices.Equal(got[2:], []string{"cat", "dan", "eve"}) {
 		t.Errorf("the users are %q", got)
+	}
+
+	e.show("roles")
+	e.selectRole("porter")
+	e.Do(holdRequests)
+	for _, name := range []string{"head porter", "chief"} {
+		e.Type("h" + name)
+		e.Press("Enter")
+	}
+	e.Do("release()")
+	e.WaitFor(roleNode("chief"))
+	if got := e.saved().Closure("chief"); !slices.Equal(got, []string{"chief", "head porter", "porter"}) {
+		t.Errorf("the chain is %q", got)
 	}
 }
 

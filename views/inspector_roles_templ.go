@@ -53,7 +53,7 @@ func roleInspector(p *screen.Policy, name string) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = inspectorHead(rbac.PartRole, i18n.T(ctx, "Role"), name).Render(templ.WithChildren(ctx, templ_7745c5c3_Var2), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = inspectorHead(p.Screen, rbac.PartRole, i18n.T(ctx, "Role"), name).Render(templ.WithChildren(ctx, templ_7745c5c3_Var2), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -636,7 +636,7 @@ func userInspector(s *screen.Screen, name string) templ.Component {
 		ctx = templ.ClearChildren(ctx)
 		user, _ := s.Evaluator.User(name)
 		authorised, usable := s.Evaluator.Authorised(name), s.Evaluator.Usable(name)
-		templ_7745c5c3_Err = inspectorHead(rbac.PartUser, i18n.T(ctx, "User"), name).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = inspectorHead(s, rbac.PartUser, i18n.T(ctx, "User"), name).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

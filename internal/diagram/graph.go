@@ -40,6 +40,8 @@ func NewGraph(names []string, parentsOf func(node int) []string) *Graph {
 type Scope struct {
 	// Whole draws every node, however many.
 	Whole bool
+	// Part draws a neighbourhood even of a small hierarchy.
+	Part bool
 	// Around are drawn with their neighbours. One named twice gets twice as many.
 	Around []string
 	// With are drawn too, without their neighbours.
@@ -49,7 +51,7 @@ type Scope struct {
 // pick lists the nodes in scope, in their own order.
 func (g *Graph) pick(scope Scope) []int {
 	var picked []int
-	if scope.Whole || len(g.names) <= Readable {
+	if scope.Whole || len(g.names) <= Readable && !scope.Part {
 		for node := range g.names {
 			picked = append(picked, node)
 		}

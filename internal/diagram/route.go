@@ -77,29 +77,3 @@ func (l Link) Path() string {
 	}
 	return path.String()
 }
-
-// TieCurve gives a tie as SVG path data, and the place of its label.
-func (d *Diagram) TieCurve(tie Tie) (string, layout.Point) {
-	a, b := d.Nodes[tie.A], d.Nodes[tie.B]
-	if a.X > b.X {
-		a, b = b, a
-	}
-	var from, bend, to layout.Point
-	switch {
-	case math.Abs(a.Y-b.Y) < a.H: // abreast: an arc below both
-		from, to = layout.Point{X: a.X + a.W/4, Y: a.Y + a.H/2}, layout.Point{X: b.X - b.W/4, Y: b.Y + b.H/2}
-		bend = layout.Point{X: (from.X + to.X) / 2, Y: max(from.Y, to.Y) + 44}
-	case b.X-a.X < a.W/2+margin: // one over the other: an arc to their right
-		from, to = layout.Point{X: a.X + a.W/2, Y: a.Y}, layout.Point{X: b.X + b.W/2, Y: b.Y}
-		bend = layout.Point{X: max(from.X, to.X) + 120, Y: (from.Y + to.Y) / 2}
-	default:
-		if a.Y < b.Y {
-			a, b = b, a
-		}
-		from = layout.Point{X: a.X + math.Copysign(a.W/2, b.X-a.X), Y: a.Y}
-		to = layout.Point{X: b.X + math.Copysign(b.W/4, b.X-a.X), Y: b.Y + b.H/2}
-		bend = layout.Point{X: to.X, Y: from.Y}
-	}
-	middle := layout.Point{X: (from.X + 2*bend.X + to.X) / 4, Y: (from.Y + 2*bend.Y + to.Y) / 4}
-	return fmt.Sprintf("M%.0f %.0fQ%.0f %.0f %.0f %.0f", from.X, from.Y, bend.X, bend.Y, to.X, to.Y), middle
-}

@@ -14,7 +14,7 @@ type Query url.Values
 var SelectionKeys = []string{"role", "class", "command", "user", "object", "permission", "right", "link", "near", "find", "more"}
 
 // sharedKeys, like the selection, mean the same in every view.
-var sharedKeys = []string{"around", "full", "findings", "ask", "who", "may", "on"}
+var sharedKeys = []string{"around", "whole", "full", "findings", "ask", "who", "may", "on"}
 
 // Get returns the first value of a key, or "".
 func (q Query) Get(key string) string { return url.Values(q).Get(key) }

@@ -114,12 +114,22 @@ func (p *Policy) RoleScene(ctx context.Context) Scene {
 	return scene
 }
 
+// Tangled reports whether the roles can be drawn whole, but have so many links that they open on a neighbourhood.
+func (p *Policy) Tangled() bool {
+	const readableLinks = 60
+	links := 0
+	for _, role := range p.Policy.Roles {
+		links += len(role.Inherits)
+	}
+	return links > readableLinks && len(p.Policy.Layout) == 0 && len(p.Policy.Roles) <= diagram.Readable
+}
+
 func (p *Policy) roleScope(wanted []string) diagram.Scope {
 	roles := p.Policy.Roles
-	if len(roles) <= diagram.Readable {
+	if len(roles) <= diagram.Readable && (!p.Tangled() || p.Query.On("whole")) {
 		return diagram.Scope{}
 	}
-	scope := diagram.Scope{Around: p.knownRoles(p.Query["around"]), With: wanted}
+	scope := diagram.Scope{Part: true, Around: p.knownRoles(p.Query["around"]), With: wanted}
 	if len(scope.Around) == 0 && len(wanted) > 0 {
 		scope.Around = wanted[:1]
 	} else if len(scope.Around) == 0 {

@@ -94,8 +94,13 @@ export class Camera {
    */
   reveal(point, readable) {
     const { x, y, width, height } = this.sight;
-    const inSight = point.x > x && point.x < x + width && point.y > y && point.y < y + height;
+    const inSight = Math.abs(point.x - x - width / 2) < width / 2 - 40 && Math.abs(point.y - y - height / 2) < height / 2 - 20;
     if (inSight && this.zoom >= readable) return;
+    const zoom = this.zoom;
+    this.fit();
+    // A small diagram is best shown whole.
+    if (this.zoom >= Math.max(readable, 0.6 * zoom)) return;
+    this.zoom = zoom;
     this.centre = point;
     this.zoom = this.zoom < readable ? 0.9 : this.zoom;
     this.pan(0, 0);

@@ -88,8 +88,8 @@ export class Canvas extends HTMLElement {
     this.#scene = scene;
     this.camera.apply();
     const selection = this.selection;
-    const only = selection.length === 1 ? selection[0] : undefined;
-    if (only && only.name !== this.#revealed) this.camera.reveal(only, 0.4);
+    const only = selection.length === 1 ? selection[0] : this.shapes.find(({ element }) => element.classList.contains("path"));
+    if (only && only.name !== this.#revealed) this.camera.reveal(only, 0.3);
     this.#revealed = only?.name ?? "";
     const focused = this.shapes.find(({ element }) => element === document.activeElement);
     (focused ?? selection[0] ?? this.shapes[0])?.element.setAttribute("tabindex", "0");

@@ -43,7 +43,7 @@ function actionOf(canvas, event) {
       const next = focused ? neighbour(canvas.shapes, focused, direction) : canvas.shapes[0];
       if (!next) return;
       next.element.focus({ preventScroll: true });
-      camera.reveal(next, 0.4);
+      camera.reveal(next, 0.3);
       canvas.select([next.name]);
     };
   }

@@ -5,8 +5,9 @@ import { query } from "../editor/screen.js";
 import { nothingSelected } from "../editor/selection.js";
 import { element } from "../lib/dom.js";
 import { t } from "../lib/i18n.js";
-import { toast, toastError } from "../lib/toast.js";
+import { toastError } from "../lib/toast.js";
 import { linksIn, sketch } from "./shapes.js";
+import { holdKeys } from "./type-ahead.js";
 
 /** @typedef {import("./camera.js").Point} Point */
 /** @typedef {import("./shapes.js").Shape} Shape */
@@ -85,7 +86,6 @@ export class RoleEditing {
       : this.canvas.selection.map(({ name }) => ({ op: "remove", part: "role", name }));
     if (edits.length === 0 || !(await edit(edits, nothingSelected))) return;
     this.canvas.svg.focus({ preventScroll: true });
-    toast(t("Removed."), { action: { label: t("Undo"), run: () => save({ direction: "undo" }) } });
   }
 
   /**
@@ -152,8 +152,12 @@ export class RoleEditing {
       if (field.readOnly) return;
       if (typed === "" || typed === name) return close(name);
       field.readOnly = true;
-      if ((await edit(editsFor(typed), { ...nothingSelected, ask: null, role: typed, around: null })) || document.activeElement !== field) close(typed);
+      const release = holdKeys(field);
+      const saved = await edit(editsFor(typed), { ...nothingSelected, ask: null, role: typed, around: null });
+      const waiting = document.activeElement === field;
+      if (saved || !waiting) close(typed);
       else field.readOnly = false;
+      release(saved && waiting);
     };
     field.addEventListener("blur", commit);
     field.addEventListener("keydown", (event) => {

@@ -111,6 +111,16 @@ async function submitEdit(form) {
   if (typed !== JSON.stringify([...new FormData(form)])) return;
   if (saved) form.reset();
   else if (adder) adder.value = name;
+  else if (form.querySelector("[data-line], input.inline")) revertOnLeaving(form);
+}
+
+/**
+ * A refused name can be mended while it has the focus. After that it must not pass for the real one.
+ * @param {HTMLFormElement} form
+ */
+function revertOnLeaving(form) {
+  if (!form.contains(document.activeElement)) return form.reset();
+  form.addEventListener("focusout", () => setTimeout(() => underWay.has(form) || form.reset()), { once: true });
 }
 
 /**

@@ -1,7 +1,7 @@
 // Saves changes one at a time, in order. A change leaves the queue only when it is on disk, refused, or given up by its author.
 import { request, RequestError } from "../lib/http.js";
 import { t } from "../lib/i18n.js";
-import { toast, toastError } from "../lib/toast.js";
+import { dismissToast, toast, toastError } from "../lib/toast.js";
 import { showSaveState } from "./save-state.js";
 import { canEdit, changed, projectURL, refresh, remember, show, shownRevision } from "./screen.js";
 import { keep, recall } from "./storage.js";
@@ -93,6 +93,8 @@ async function sendFirst() {
     const answer = await request(`${projectURL}/editor/edits?${changed(change.select ?? {})}`, { body });
     record(change.direction, base, answer.saved);
     work.base = answer.saved;
+    dismissToast();
+    if (answer.notice) toast(answer.notice, { action: { label: t("Undo"), run: () => save({ direction: "undo" }) } });
     finish({ saved: true }, () => {
       if (location.search !== before) return void refresh().catch(toastError);
       remember(changed(change.select ?? {}));

@@ -2,7 +2,7 @@
 import { required } from "../lib/dom.js";
 import { request, RequestError } from "../lib/http.js";
 import { morph } from "../lib/morph.js";
-import { toastError } from "../lib/toast.js";
+import { dismissToast, toastError } from "../lib/toast.js";
 
 /** @typedef {{revision: number, html: string, title: string}} Screen */
 /** @typedef {Record<string, string | string[] | null>} Changes a value for each key of the query; null removes it */
@@ -35,11 +35,14 @@ export function changed(changes) {
 }
 
 /**
- * Puts a query in the address bar. Only a change of view is a step for the Back button.
+ * Puts a query in the address bar. Only another view or question is a step for the Back button.
  * @param {URLSearchParams} next
  */
 export function remember(next) {
-  const step = (next.get("view") ?? "") !== (query().get("view") ?? "") ? "pushState" : "replaceState";
+  const moved = (next.get("view") ?? root.dataset.view) !== root.dataset.view;
+  const answered = query().has("may") && query().has("on") && ["ask", "who", "may", "on"].some((key) => next.get(key) !== query().get(key));
+  if (moved) dismissToast();
+  const step = moved || answered ? "pushState" : "replaceState";
   history[step](null, "", next.size > 0 ? `?${next}` : location.pathname);
 }
 
@@ -78,12 +81,12 @@ export async function refresh() {
 export function show(screen) {
   if (screen.revision < shownRevision()) return;
   const focused = document.activeElement;
-  const pane = focused?.closest("[data-pane]");
+  const pane = focused?.closest("svg.diagram, [data-pane]");
   morph(root, screen.html);
   document.title = screen.title;
-  if (focused instanceof HTMLElement && document.activeElement === document.body && pane instanceof HTMLElement) {
+  if (focused && pane && document.activeElement === document.body) {
     // A control that is gone hands the keyboard to its pane, not to the top of the page.
-    (focused.isConnected ? focused : pane).focus({ preventScroll: true });
+    /** @type {HTMLElement} */ (focused.isConnected ? focused : pane).focus({ preventScroll: true });
   }
   rendered();
 }

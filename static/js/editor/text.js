@@ -20,6 +20,8 @@ class TextEditor extends HTMLElement {
   #mistakes = [];
   #checking = new AbortController();
   #timer = 0;
+  /** The newest revision that the line about the draft takes into account. */
+  #warned = 0;
 
   get #area() {
     return /** @type {HTMLTextAreaElement} */ (required("textarea", this));
@@ -55,7 +57,9 @@ class TextEditor extends HTMLElement {
    * @param {string | null} old
    */
   attributeChangedCallback(_name, old) {
-    if (old !== null && !this.#draft) void this.#load();
+    if (old === null) return;
+    if (this.#draft) this.#show(this.#mistakes);
+    else void this.#load();
   }
 
   /** The revision that the text came from. */
@@ -92,12 +96,13 @@ class TextEditor extends HTMLElement {
     const draft = this.#draft;
     if (!draft) return;
     this.#applying = draft;
-    const { saved, error } = await save({ text: draft.text, base: draft.base });
+    const { saved, error } = await save({ text: draft.text, base: this.#warned });
     this.#applying = null;
     if (error) await this.#check().then(() => this.#mistakes.length > 0 ? this.#jump(this.#mistakes[0]) : toastError(error), toastError);
     if (!saved) return;
     if (this.#draft === draft) this.#revert();
     else if (this.#draft) this.#draft.base = shownRevision();
+    this.#show(this.#mistakes);
   }
 
   #revert() {
@@ -120,7 +125,9 @@ class TextEditor extends HTMLElement {
   #show(mistakes) {
     this.#mistakes = mistakes;
     for (const action of this.querySelectorAll("[data-apply], [data-revert]")) action.setAttribute("aria-disabled", String(!this.#draft));
-    required("[data-state]", this).textContent = this.#draft ? t("This text is not applied yet.") : "";
+    this.#warned = shownRevision();
+    const state = this.#draft?.base === this.#warned ? t("This text is not applied yet.") : t("The project has changed since this text was opened. Applying it takes those changes back.");
+    required("[data-state]", this).textContent = this.#draft ? state : "";
     required("[data-mistakes]", this).replaceChildren(...mistakes.map((mistake) => {
       const item = element("button", { type: "button", class: "notice error" }, mistake.message);
       item.addEventListener("click", () => this.#jump(mistake));

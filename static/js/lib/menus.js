@@ -5,7 +5,11 @@ const openMenus = () => document.querySelectorAll("details.menu[open]");
 
 document.addEventListener("click", (event) => {
   const inside = closest(event, "a, button") ? null : closest(event, "details.menu");
-  for (const menu of openMenus()) if (menu !== inside) menu.removeAttribute("open");
+  for (const menu of openMenus()) {
+    if (menu === inside) continue;
+    if (menu.contains(document.activeElement)) menu.querySelector("summary")?.focus();
+    menu.removeAttribute("open");
+  }
 });
 
 document.addEventListener("keydown", (event) => {

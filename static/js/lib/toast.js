@@ -22,6 +22,11 @@ export function toast(message, { error = false, action } = {}) {
   timer = window.setTimeout(() => shown.remove(), 4000 + 60 * message.length);
 }
 
+/** Takes away a message that has been overtaken. */
+export function dismissToast() {
+  holder.replaceChildren();
+}
+
 /**
  * Shows why something failed, unless it was only cancelled.
  * @param {unknown} error
