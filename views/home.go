@@ -72,15 +72,5 @@ func timeAgo(ctx context.Context, moment time.Time) string {
 }
 
 func hierarchyTitle(ctx context.Context, kind rbac.Hierarchy) string {
-	switch kind {
-	case rbac.Flat:
-		return i18n.T(ctx, "Flat")
-	case rbac.StrictLeaf:
-		return i18n.T(ctx, "Strict leaf")
-	case rbac.Leaf:
-		return i18n.T(ctx, "Leaf")
-	case rbac.Covering:
-		return i18n.T(ctx, "Covering")
-	}
-	return i18n.T(ctx, "Top-down")
+	return i18n.Say(ctx, kind.Text())
 }

@@ -27,8 +27,8 @@ func TestEachEdit(t *testing.T) {
 	}{
 		{"Renamed the policy to “Bank”", rbac.Edit{Op: rbac.OpSetName, To: " Bank "}, func(p *rbac.Policy) { p.Name = "Bank" }},
 		{"Changed the policy's description", rbac.Edit{Op: rbac.OpSetDescription, To: "a\nb\n"}, func(p *rbac.Policy) { p.Description = "a\nb\n" }},
-		{"Changed the hierarchy kind to leaf", rbac.Edit{Op: rbac.OpSetHierarchy, To: "leaf"}, func(p *rbac.Policy) { p.Hierarchy = rbac.Leaf }},
-		{"Changed the hierarchy kind to flat", rbac.Edit{Op: rbac.OpSetHierarchy, To: "flat"}, func(p *rbac.Policy) {
+		{"Changed the hierarchy kind to “Leaf”", rbac.Edit{Op: rbac.OpSetHierarchy, To: "leaf"}, func(p *rbac.Policy) { p.Hierarchy = rbac.Leaf }},
+		{"Changed the hierarchy kind to “Flat”", rbac.Edit{Op: rbac.OpSetHierarchy, To: "flat"}, func(p *rbac.Policy) {
 			p.Hierarchy = rbac.Flat
 			for i := range p.Roles {
 				p.Roles[i].Inherits = nil

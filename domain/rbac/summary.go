@@ -35,7 +35,7 @@ func (e Edit) summary() diag.Text {
 	case OpSetDescription:
 		return diag.Textf("Changed the policy's description")
 	case OpSetHierarchy:
-		return diag.Textf("Changed the hierarchy kind to %s", e.To)
+		return diag.Textf("Changed the hierarchy kind to “%s”", Hierarchy(e.To).Text())
 	case OpAdd:
 		return diag.Textf("Added %s", e.subject())
 	case OpRename:
@@ -87,4 +87,19 @@ func (e Edit) subject() diag.Text {
 		return diag.Textf("the permission “%s”", e.Name)
 	}
 	return diag.Textf("the right “%s”", e.Name)
+}
+
+// Text names the kind for people.
+func (h Hierarchy) Text() diag.Text {
+	switch h {
+	case Flat:
+		return diag.Textf("Flat")
+	case StrictLeaf:
+		return diag.Textf("Strict leaf")
+	case Leaf:
+		return diag.Textf("Leaf")
+	case Covering:
+		return diag.Textf("Covering")
+	}
+	return diag.Textf("Top-down")
 }

@@ -54,7 +54,7 @@
 "%s, and %d more changes": {arg: 2, en: "%s, and %d more change", one: "%s и ещё %d изменение", few: "%s и ещё %d изменения", many: "%s и ещё %d изменений"}
 "Renamed the policy to “%s”": "Политика переименована в «%s»"
 "Changed the policy's description": "Изменено описание политики"
-"Changed the hierarchy kind to %s": "Вид иерархии изменён на %s"
+"Changed the hierarchy kind to “%s”": "Выбран вид иерархии «%s»"
 "Added %s": "Добавление: %s"
 "Renamed %s to “%s”": "Переименование: %s → «%s»"
 "Removed %s": "Удаление: %s"
