@@ -277,3 +277,5 @@
 "Draw every role, or one role’s neighbours": "Показать все роли или соседей одной роли"
 "All": "Все"
 "The project has changed since this text was opened. Applying it takes those changes back.": "После открытия этого текста проект изменился. Если применить текст, те изменения будут отменены."
+"No classes yet": "Классов пока нет"
+"They appear here as you edit.": "Они появятся здесь по мере работы."
