@@ -15,6 +15,7 @@ func (l Layout) Read(t *table.Table, d *draft.Draft) {
 	start := l.header.Line
 	if start == 0 {
 		start = l.skipTitle(t, d)
+		checkFirstRow(t, start, d)
 	}
 	l.checkColumns(t, d)
 	rights := map[string]bool{}
@@ -83,6 +84,29 @@ func (l Layout) skipTitle(t *table.Table, d *draft.Draft) (line int) {
 		line = row.Line
 	}
 	return line
+}
+
+// checkFirstRow warns when the first row of a list with no known header may be a header or a title
+// all the same: it has words alone, and no other row has any of them.
+func checkFirstRow(t *table.Table, start int, d *draft.Draft) {
+	var first table.Row
+	rows := 0
+	for row := range t.Rows(start) {
+		if len(row.Filled()) == 0 {
+			continue
+		}
+		if rows++; rows == 1 {
+			first = row
+		}
+		for column, cell := range first.Filled() {
+			if isNumber(cell) || rows > 1 && row.Cell(column) == cell {
+				return
+			}
+		}
+	}
+	if rows > 1 {
+		d.Warn(t.At(first.Line), diag.New("guessed", "“%s” is read as a rule; if it is a header or a title, remove it, or call the columns user, object and right", strings.Join(first.Filled(), ", ")))
+	}
 }
 
 // checkColumns refuses a column that is not understood, since it may narrow its row.

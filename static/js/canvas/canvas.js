@@ -77,11 +77,21 @@ export class Canvas extends HTMLElement {
   enlarge() {
     this.#enlarged = !this.#enlarged;
     this.camera.fitting = true;
+    this.#markAncestors(this.#enlarged);
     this.#redraw();
+  }
+
+  /**
+   * A :has() rule in their place would restyle the whole view whenever a grid draws.
+   * @param {boolean} on
+   */
+  #markAncestors(on) {
+    for (const selector of [".pane", ".work"]) this.closest(selector)?.classList.toggle("enlarging", on);
   }
 
   #redraw() {
     this.classList.toggle("enlarged", this.#enlarged);
+    if (this.#enlarged) this.#markAncestors(true);
     // Other nodes, or the same ones laid out anew, are a new scene to fit.
     const scene = this.dataset.scene ?? "";
     if (scene !== this.#scene) this.camera.fitting = true;

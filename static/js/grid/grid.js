@@ -4,7 +4,7 @@ import { t } from "../lib/i18n.js";
 import { toastError } from "../lib/toast.js";
 import { listen } from "./input.js";
 import { Marks } from "./marks.js";
-import { paint } from "./paint.js";
+import { paint, replaceRows } from "./paint.js";
 import { rowHeight, Sheet } from "./sheet.js";
 
 /** @typedef {import("./sheet.js").Place} Place */
@@ -99,7 +99,7 @@ export class Grid extends HTMLElement {
     if (!sheet) return;
     this.#painted = JSON.stringify(sight);
     this.#body.style.setProperty("--name-width", `${sheet.nameWidth}px`);
-    this.#body.replaceChildren(...paint(this, sheet, sight));
+    replaceRows(this.#body, paint(this, sheet, sight));
     scroller.setAttribute("aria-rowcount", String(sheet.rowCount + (sheet.grouped ? 2 : 1)));
     scroller.setAttribute("aria-colcount", String(sheet.columnCount + 1));
     const cursor = this.#body.querySelector("[id]");

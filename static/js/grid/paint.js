@@ -8,6 +8,22 @@ import { rowHeight } from "./sheet.js";
 /** @typedef {import("./sheet.js").Area} Area */
 
 /**
+ * Puts rows on the page, and leaves those cells that have not changed: styling and painting cost more than building.
+ * @param {HTMLElement} body
+ * @param {HTMLElement[]} rows
+ */
+export function replaceRows(body, rows) {
+  const wanted = new Set(rows.map((row) => row.ariaRowIndex));
+  for (const row of [...body.children]) if (!wanted.has(row.ariaRowIndex)) row.remove();
+  rows.forEach((row, i) => {
+    const old = body.children[i];
+    if (old?.ariaRowIndex !== row.ariaRowIndex) return body.insertBefore(row, old ?? null);
+    if (old.childElementCount !== row.childElementCount || !old.cloneNode().isEqualNode(row.cloneNode())) return old.replaceWith(row);
+    [...row.children].forEach((cell, j) => cell.isEqualNode(old.children[j]) || old.children[j].replaceWith(cell));
+  });
+}
+
+/**
  * @param {Grid} grid
  * @param {Sheet} sheet
  * @param {Area} area

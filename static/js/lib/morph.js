@@ -28,6 +28,8 @@ function update(node, wanted) {
     if (node.nodeValue !== wanted.nodeValue) node.nodeValue = wanted.nodeValue;
     return;
   }
+  // Fields are looked into even so, since what is typed or ticked is not in their HTML.
+  if (node.isEqualNode(wanted) && !node.matches("input, select") && !node.querySelector("input, select")) return;
   const value = valueToTake(node, wanted);
   updateAttributes(node, wanted);
   if (!node.hasAttribute("data-keep")) updateChildren(node, wanted);
