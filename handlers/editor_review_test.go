@@ -56,8 +56,8 @@ func TestEveryDenialHasItsReason(t *testing.T) {
 
 func TestAConflictReachedThroughInheritanceIsFound(t *testing.T) {
 	e := startEditing(t, shopPolicy(), "?view=users")
-	e.Fill("#constraints .fields input:nth-of-type(1)", "staff")
-	e.enterIn("#constraints .fields input:nth-of-type(2)", "porter")
+	e.Fill("#constraints [data-suggest]:nth-of-type(1)", "staff")
+	e.enterIn("#constraints [data-suggest]:nth-of-type(2)", "porter")
 	e.WaitGone("#findings .error")
 	e.clickSaves(gridCell("user", 0, 2))
 	e.show("oohru")

@@ -52,12 +52,12 @@ func safetyNames(s *screen.Screen, m *oohru.Model, subjects bool) (names []strin
 
 // safetyCall is a command of a witness with the steps that the machine took for it.
 type safetyCall struct {
-	safety.Call
+	oohru.Invocation
 	steps []oohru.Step
 }
 
 // safetyReplay runs a witness, and returns its calls and the state after them.
-func safetyReplay(m *oohru.Model, witness []safety.Call) (calls []safetyCall, after *oohru.Model) {
+func safetyReplay(m *oohru.Model, witness []oohru.Invocation) (calls []safetyCall, after *oohru.Model) {
 	for _, call := range witness {
 		command, _ := m.Command(call.Command)
 		steps, _ := m.Trace(command, call.Args...)

@@ -143,13 +143,13 @@ func writeLeakJSON(w io.Writer, _ string, answer safety.Answer) error {
 	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", "  ")
 	return encoder.Encode(struct {
-		Verdict safety.Verdict `json:"verdict"`
-		Reason  string         `json:"reason"`
-		Proof   safety.Proof   `json:"proof,omitempty"`
-		Bound   safety.Bound   `json:"bound,omitempty"`
-		Cell    oohru.Place    `json:"cell,omitzero"`
-		Witness []safety.Call  `json:"witness,omitempty"`
-		States  int            `json:"states"`
-		Depth   int            `json:"depth"`
+		Verdict safety.Verdict     `json:"verdict"`
+		Reason  string             `json:"reason"`
+		Proof   safety.Proof       `json:"proof,omitempty"`
+		Bound   safety.Bound       `json:"bound,omitempty"`
+		Cell    oohru.Place        `json:"cell,omitzero"`
+		Witness []oohru.Invocation `json:"witness,omitempty"`
+		States  int                `json:"states"`
+		Depth   int                `json:"depth"`
 	}{answer.Verdict, answer.Reason.String(), answer.Proof, answer.Bound, answer.Cell, answer.Witness, answer.States, answer.Depth})
 }

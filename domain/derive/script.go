@@ -9,12 +9,6 @@ import (
 	"rolewright/domain/rbac"
 )
 
-// Invocation is one of the model's commands with its arguments.
-type Invocation struct {
-	Command string
-	Args    []string
-}
-
 // Script lists the permission commands that take the model from the access of
 // one policy to that of another. Before is the derived policy, or what earlier
 // scripts made of it. The order is the one that the integrity conditions force:
@@ -23,7 +17,7 @@ type Invocation struct {
 // There is a script only when the policies differ from the derived one in grants
 // and named permissions alone, and need no new right or field. Otherwise the error
 // has the code "no-script", and the policy must be derived again.
-func (d *Derivation) Script(before, after *rbac.Policy) ([]Invocation, error) {
+func (d *Derivation) Script(before, after *rbac.Policy) ([]oohru.Invocation, error) {
 	from, err := d.variant(before)
 	if err != nil {
 		return nil, err
@@ -32,7 +26,7 @@ func (d *Derivation) Script(before, after *rbac.Policy) ([]Invocation, error) {
 	if err != nil {
 		return nil, err
 	}
-	var script []Invocation
+	var script []oohru.Invocation
 	for object, x := range d.resourceOf {
 		name := d.objectName(int32(object))
 		had, err := d.cellsIn(from, name)
@@ -59,10 +53,10 @@ func (d *Derivation) Script(before, after *rbac.Policy) ([]Invocation, error) {
 	return script, nil
 }
 
-func (d *Derivation) appendInvocations(script []Invocation, family string, cells []pair, object string) []Invocation {
+func (d *Derivation) appendInvocations(script []oohru.Invocation, family string, cells []pair, object string) []oohru.Invocation {
 	n := d.names()
 	for _, p := range cells {
-		script = append(script, Invocation{family + "_" + n.rights[p.second()], []string{n.classes[p.first()], n.object(object)}})
+		script = append(script, oohru.Invocation{Command: family + "_" + n.rights[p.second()], Args: []string{n.classes[p.first()], n.object(object)}})
 	}
 	return script
 }

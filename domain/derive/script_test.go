@@ -27,7 +27,7 @@ func permissionEdit(t *rapid.T, p *rbac.Policy) rbac.Edit {
 	return edit
 }
 
-func runScript(t *rapid.T, m *oohru.Model, script []derive.Invocation) *oohru.Model {
+func runScript(t *rapid.T, m *oohru.Model, script []oohru.Invocation) *oohru.Model {
 	for _, call := range script {
 		command, _ := m.Command(call.Command)
 		steps, err := m.Trace(command, call.Args...)

@@ -65,6 +65,12 @@ type Operator struct {
 	Right  string `json:"right,omitempty"`
 }
 
+// Invocation is one of a model's commands with its arguments.
+type Invocation struct {
+	Command string   `json:"command"`
+	Args    []string `json:"args"`
+}
+
 // Creates reports whether the parameter names an object that the command
 // creates, so that its argument must be a name that is not in use.
 func (c Command) Creates(param string) bool {

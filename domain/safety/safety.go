@@ -85,12 +85,6 @@ const (
 	Cancelled   Bound = "cancelled"
 )
 
-// Call is a command with its arguments.
-type Call struct {
-	Command string   `json:"command"`
-	Args    []string `json:"args"`
-}
-
 // Answer is the result of Check.
 type Answer struct {
 	Verdict Verdict
@@ -98,7 +92,7 @@ type Answer struct {
 	Reason diag.Text
 	// Witness, run from the start, leaves the right in Cell. It is a shortest
 	// such sequence, unless Bound is set: then a shorter one was not ruled out.
-	Witness []Call
+	Witness []oohru.Invocation
 	Cell    oohru.Place
 	Proof   Proof
 	Bound   Bound

@@ -81,10 +81,10 @@ func (g goal) leakIn(s *state) *leak {
 	return nil
 }
 
-func (s *state) calls() []Call {
-	var calls []Call
+func (s *state) calls() []oohru.Invocation {
+	var calls []oohru.Invocation
 	for ; s.before != nil; s = s.before {
-		calls = append(calls, Call{s.last.Name, s.last.args})
+		calls = append(calls, oohru.Invocation{Command: s.last.Name, Args: s.last.args})
 	}
 	slices.Reverse(calls)
 	return calls

@@ -114,13 +114,6 @@ func (tab *Tab) DoubleClickAt(at Point) {
 	tab.press(input.MouseButtonLeft, 2)
 }
 
-// RightClick clicks the middle of an element with the right button.
-func (tab *Tab) RightClick(selector string) {
-	tab.t.Helper()
-	tab.Hover(selector)
-	tab.press(input.MouseButtonRight, 1)
-}
-
 func (tab *Tab) press(button input.MouseButton, count int64) {
 	tab.t.Helper()
 	tab.mouse(input.DispatchMouseEventParams{Type: chromedp.MousePressed, Button: button, ClickCount: count}, nil)

@@ -127,12 +127,6 @@ func (tab *Tab) Value(selector string) string {
 	return await[string](tab, selector, all(selector)+"[0]?.value")
 }
 
-// Attribute returns an attribute of the first match, or "" when it has none.
-func (tab *Tab) Attribute(selector, name string) string {
-	tab.t.Helper()
-	return await[string](tab, selector, all(selector)+".map((e) => e.getAttribute("+Quote(name)+") ?? '')[0]")
-}
-
 // Box is a rectangle in the viewport.
 type Box struct{ X, Y, Width, Height float64 }
 

@@ -20,7 +20,7 @@ func TestLists(t *testing.T) {
 		{name: "pairs with a header", files: list("user permission\nann ledger"), users: "ann|ledger|use"},
 		{name: "pairs that begin with ones", files: list("1,1\n2,1\n3,1"), users: "1|1|use; 2|1|use; 3|1|use"},
 		{name: "words above numbers", files: list("who what\n1 2\n2 3"), users: "1|2|use; 2|3|use", warnings: list("1:1: …title")},
-		{name: "a header that is not known", files: list("staffer thing\nann a\nbob a"), users: "staffer|thing|use; ann|a|use; bob|a|use", warnings: list("1:1: …header or a title")},
+		{name: "a header that is not known", files: list("staffer thing\na q\nb q\nc q\nd q\ne q"), users: "staffer|thing|use; a|q|use; b|q|use; c|q|use; d|q|use; e|q|use", warnings: list("1:1: …header or a title")},
 		{name: "columns in any order", files: list("Action,Resource,Login\nread,ledger,ann"), users: "ann|ledger|read"},
 		{name: "three columns with no header", files: list("ann,ledger,read\nbob,ledger,write"), users: "ann|ledger|read; bob|ledger|write", warnings: list("1:1: …no header")},
 		{name: "joined files", files: list("user,object,right\nann,a,read\n\ufeffuser,object,right\nbob,b,read"), users: "ann|a|read; bob|b|read"},

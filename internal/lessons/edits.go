@@ -5,7 +5,6 @@ import (
 	"iter"
 	"slices"
 
-	"rolewright/domain/derive"
 	"rolewright/domain/oohru"
 	"rolewright/domain/rbac"
 	"rolewright/internal/document"
@@ -59,10 +58,10 @@ func (m *material) permissionEdits(edits []rbac.Edit) iter.Seq[permissionEdit] {
 	}
 }
 
-func (m *material) spansLink(script []derive.Invocation) bool {
-	return slices.ContainsFunc(script, func(heir derive.Invocation) bool {
+func (m *material) spansLink(script []oohru.Invocation) bool {
+	return slices.ContainsFunc(script, func(heir oohru.Invocation) bool {
 		class, _ := m.model.Class(heir.Args[0])
-		return slices.ContainsFunc(script, func(parent derive.Invocation) bool { return slices.Contains(class.Parents, parent.Args[0]) })
+		return slices.ContainsFunc(script, func(parent oohru.Invocation) bool { return slices.Contains(class.Parents, parent.Args[0]) })
 	})
 }
 

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"sync"
 
-	"rolewright/domain/derive"
 	"rolewright/domain/diag"
+	"rolewright/domain/oohru"
 	"rolewright/domain/rbac"
 )
 
@@ -13,7 +13,7 @@ import (
 type policyVersion struct {
 	evaluator *rbac.Evaluator
 	// script led to it from the version before.
-	script []derive.Invocation
+	script []oohru.Invocation
 }
 
 // known returns a mistake for an unknown user, unless that is empty, or role.

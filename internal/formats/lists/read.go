@@ -92,11 +92,9 @@ func checkFirstRow(t *table.Table, start int, d *draft.Draft) {
 	var first table.Row
 	rows := 0
 	for row := range t.Rows(start) {
-		if len(row.Filled()) == 0 {
-			continue
-		}
 		if rows++; rows == 1 {
-			first = row
+			// The next row is read into the same cells.
+			first, first.Cells = row, slices.Clone(row.Cells)
 		}
 		for column, cell := range first.Filled() {
 			if isNumber(cell) || rows > 1 && row.Cell(column) == cell {
@@ -104,7 +102,8 @@ func checkFirstRow(t *table.Table, start int, d *draft.Draft) {
 			}
 		}
 	}
-	if rows > 1 {
+	// In a few rows that is common, and means nothing.
+	if rows > 5 {
 		d.Warn(t.At(first.Line), diag.New("guessed", "“%s” is read as a rule; if it is a header or a title, remove it, or call the columns user, object and right", strings.Join(first.Filled(), ", ")))
 	}
 }

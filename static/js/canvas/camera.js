@@ -1,7 +1,10 @@
+import { shapesIn } from "./shapes.js";
+
 /** @typedef {{x: number, y: number}} Point */
 /** @typedef {Point & {width: number, height: number}} Box a rectangle by its top left corner */
 
 const [leastZoom, mostZoom] = [0.05, 3];
+const [controlsWidth, controlsHeight] = [176, 32];
 /** A small diagram is not blown up to fill its canvas. */
 const mostFitted = innerWidth > 1600 ? 1.25 : 1;
 
@@ -32,15 +35,30 @@ export class Camera {
   apply() {
     if (this.svg.clientWidth === 0 || this.svg.clientHeight === 0) return;
     if (this.fitting) {
-      const { x, y, width, height } = this.#bounds;
-      this.centre = { x: x + width / 2, y: y + height / 2 };
-      this.zoom = Math.min(this.svg.clientWidth / width, this.svg.clientHeight / height, mostFitted);
+      this.#fitAbove(0);
+      if (this.#hidesNode()) this.#fitAbove(controlsHeight);
     }
     const { x, y, width, height } = this.sight;
     this.svg.setAttribute("viewBox", `${x} ${y} ${width} ${height}`);
     this.svg.style.setProperty("--zoom", String(this.zoom));
     this.svg.classList.toggle("far", this.zoom < 0.72);
     this.svg.style.backgroundPosition = `${-x * this.zoom}px ${-y * this.zoom}px`;
+  }
+
+  /** @param {number} spare pixels to leave free at the bottom */
+  #fitAbove(spare) {
+    const { x, y, width, height } = this.#bounds;
+    this.zoom = Math.min(this.svg.clientWidth / width, Math.max(this.svg.clientHeight - spare, 1) / height, mostFitted);
+    this.centre = { x: x + width / 2, y: y + height / 2 + spare / 2 / this.zoom };
+  }
+
+  /** @returns {boolean} whether a node lies under the controls in the lower corners */
+  #hidesNode() {
+    const { x, y, width, height } = this.sight;
+    const corner = controlsWidth / this.zoom;
+    const left = this.svg.parentElement?.querySelector(".partial") ? x + corner : x;
+    return shapesIn(this.svg).some((node) => node.y + node.height / 2 > y + height - controlsHeight / this.zoom &&
+      (node.x + node.width / 2 > x + width - corner || node.x - node.width / 2 < left));
   }
 
   fit() {
