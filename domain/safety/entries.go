@@ -95,11 +95,7 @@ func (s *system) meanings(r *rule, operand string, wanted func(entity) bool) []e
 // the integrity conditions tell: a class gets a right only after all its heirs.
 // No leak is shorter than that. It gives 0 when no entry can write such a cell.
 func (s *system) cheapest(g goal, entries []entry) (cell oohru.Place, commands int) {
-	perCommand := 1
-	for _, r := range s.rules {
-		perCommand = max(perCommand, len(r.entering(g.right)))
-	}
-	fewest := 0
+	perCommand := s.mostEntries(g.right)
 	for _, e := range entries {
 		for _, target := range e.targets {
 			for _, row := range e.rows {
@@ -110,16 +106,30 @@ func (s *system) cheapest(g goal, entries []entry) (cell oohru.Place, commands i
 					continue
 				}
 				count := s.lacking(fact{oohru.Place{Target: target.atStart(), Row: row.name, Member: e.place.Member}, g.right})
-				if fewest == 0 || count < fewest {
-					cell, fewest = oohru.Place{Target: target.name, Row: row.name, Member: e.place.Member}, count
+				most := perCommand[e.place.Member]
+				if needed := (count + most - 1) / most; commands == 0 || needed < commands {
+					cell, commands = oohru.Place{Target: target.name, Row: row.name, Member: e.place.Member}, needed
 				}
-				if fewest <= perCommand {
+				if commands == 1 {
 					return cell, 1
 				}
 			}
 		}
 	}
-	return cell, (fewest + perCommand - 1) / perCommand
+	return cell, commands
+}
+
+// mostEntries gives, for each member, the most cells of its column that one command enters the right into.
+func (s *system) mostEntries(right string) map[string]int {
+	most := map[string]int{}
+	for _, r := range s.rules {
+		count := map[string]int{}
+		for _, place := range r.entering(right) {
+			count[place.Member]++
+			most[place.Member] = max(most[place.Member], count[place.Member])
+		}
+	}
+	return most
 }
 
 // lacking counts the row of f and the heirs that must get the right before it.
