@@ -32,6 +32,7 @@ export class Grid extends HTMLElement {
   #loading = false;
   #outdated = true;
   #seeking = true;
+  #changing = false;
   #painted = "";
 
   connectedCallback() {
@@ -54,9 +55,27 @@ export class Grid extends HTMLElement {
       this.scroller.scrollTo(0, 0);
       this.anchor = this.cursor = { row: 0, column: 0 };
     }
-    if (name.startsWith("data-selected") && !this.contains(document.activeElement)) this.#seeking = this.#outdated = true;
+    if (name.startsWith("data-selected") && !this.contains(document.activeElement)) this.#seeking = true;
     this.#outdated ||= name === "data-source" || name === "data-revision";
-    queueMicrotask(() => this.draw());
+    if (this.#changing) return;
+    // A screen changes several attributes at once.
+    this.#changing = true;
+    queueMicrotask(() => {
+      this.#changing = false;
+      this.#follow();
+    });
+  }
+
+  /** Goes to what has been selected elsewhere, and asks the server only for a row or a column that is not at hand. */
+  #follow() {
+    const { selected = "", selectedGroup } = this.dataset;
+    const held = this.sheet?.rows.indexOf(selected) ?? -1;
+    if (this.#seeking && !this.#outdated && this.sheet && !selectedGroup && (held >= 0 || selected === "")) {
+      this.#seeking = false;
+      if (held >= 0) this.reveal((this.anchor = this.cursor = { row: this.sheet.area.top + held, column: this.cursor.column }));
+    }
+    this.#outdated ||= this.#seeking;
+    this.draw();
   }
 
   /** @returns {string} the query that names this grid's rows and columns */
