@@ -21,7 +21,8 @@ async function suggest(event) {
   const search = input.dataset.suggestFrom ? changed(asked) : new URLSearchParams(asked);
   /** @type {{names: string[]}} */
   const { names } = await request(`${projectURL}/${input.dataset.suggestFrom ?? "editor/names"}?${search}`, { signal }).catch(() => ({ names: [] }));
-  if (names.length === 0 || signal.aborted || document.activeElement !== input) return;
+  // A list of just what is typed would only cover the next field.
+  if (names.every((name) => name === input.value) || signal.aborted || document.activeElement !== input) return;
   field = input;
   list.replaceChildren(...names.map((name, i) => element("div", { id: `suggestion-${i}`, role: "option" }, name)));
   list.hidden = false;
