@@ -339,7 +339,7 @@ func TestSimulateOnALargePolicy(t *testing.T) {
 		t.Fatal(err)
 	}
 	s, user := simulatePolicy(t, p), p.Users[len(p.Users)-1]
-	s.Fill("#sim-actor", user.Name)
+	s.Fill("#sim-actor", user.Name[1:])
 	s.Click("#suggestions [role=option] >> " + user.Name)
 	s.WaitFor(`input[name="roles-of"][value="` + user.Name + `"] ~ .row`)
 	s.Click("#sim-session button >> Start")
