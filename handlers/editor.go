@@ -2,7 +2,6 @@ package handlers
 
 import (
 	"context"
-	"io"
 	"net/http"
 	"slices"
 	"strings"
@@ -13,7 +12,6 @@ import (
 	"rolewright/domain/diag"
 	"rolewright/internal/editor/screen"
 	"rolewright/internal/i18n"
-	"rolewright/internal/storage/workspace"
 	"rolewright/views/editor"
 	"rolewright/views/editor/review"
 	"rolewright/views/page"
@@ -48,46 +46,6 @@ func (s *Server) editorPage(c echo.Context, shown *screen.Screen) error {
 		head.CSS, head.JS = append(head.CSS, strings.Fields(view.css)...), append(head.JS, strings.Fields(view.js)...)
 	}
 	return render(c, http.StatusOK, bounded(shown.Snapshot, editor.Page(head, frame)))
-}
-
-type screenJSON struct {
-	Revision int    `json:"revision"`
-	HTML     string `json:"html"`
-	Title    string `json:"title,omitempty"`
-	// Saved is the revision that an edit made. The screen may be of a later one.
-	Saved int `json:"saved,omitempty"`
-	// Notice tells of what an edit did out of sight.
-	Notice string `json:"notice,omitempty"`
-}
-
-func (s *Server) editorScreen(c echo.Context, shown *screen.Screen) error {
-	return s.answerScreen(c, shown, screenJSON{})
-}
-
-func (s *Server) answerScreen(c echo.Context, shown *screen.Screen, answer screenJSON) error {
-	frame, err := s.frame(c, shown)
-	if err != nil {
-		return err
-	}
-	answer.Revision, answer.Title = shown.Revision, strings.TrimPrefix(shown.Name+" · Rolewright", " · ")
-	return answerPart(c, answer, bounded(shown.Snapshot, editor.Screen(frame)))
-}
-
-// bounded draws under the bound on heavy work, since a view lays out diagrams and asks questions as it is drawn.
-func bounded(snapshot *workspace.Snapshot, part templ.Component) templ.Component {
-	return templ.ComponentFunc(func(ctx context.Context, w io.Writer) error {
-		return snapshot.Work(ctx, func(ctx context.Context) error { return part.Render(ctx, w) })
-	})
-}
-
-// answerPart sends a part of the page, which the browser merges into what it shows.
-func answerPart(c echo.Context, answer screenJSON, part templ.Component) error {
-	html, err := templ.ToGoHTML(contextOf(c), part)
-	if err != nil {
-		return err
-	}
-	answer.HTML = string(html)
-	return c.JSON(http.StatusOK, answer)
 }
 
 func (s *Server) frame(c echo.Context, shown *screen.Screen) (frame editor.Frame, err error) {

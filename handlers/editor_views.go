@@ -12,8 +12,14 @@ import (
 	"rolewright/internal/i18n"
 	"rolewright/internal/render/markup"
 	"rolewright/internal/storage/store"
+	"rolewright/views/editor/compare"
 	"rolewright/views/editor/history"
 	"rolewright/views/editor/oohru"
+	"rolewright/views/editor/permissions"
+	"rolewright/views/editor/roles"
+	"rolewright/views/editor/suggest"
+	"rolewright/views/editor/text"
+	"rolewright/views/editor/users"
 )
 
 // editorView is a tab of the editor, shown for ?view=NAME.
@@ -25,6 +31,23 @@ type editorView struct {
 	show showFunc
 	// css and js are paths under /static/, parted by spaces. The page loads those of all its views.
 	css, js string
+}
+
+// editorViews lists the editor's tabs in their order. A project opens on the first that its kind has.
+var editorViews = []editorView{
+	{name: "text", label: diag.Textf("Text"), only: store.Model, show: showScreen(text.View), js: "js/model/reference.js"},
+	{name: "roles", label: diag.Textf("Roles"), only: store.Policy, show: showPolicy(roles.View)},
+	{name: "permissions", label: diag.Textf("Permissions"), only: store.Policy, show: showPolicy(permissions.View)},
+	{name: "users", label: diag.Textf("Users"), only: store.Policy, show: showPolicy(users.View)},
+	{name: "oohru", label: diag.Textf("OOHRU"), show: (*Server).showModel},
+	{name: "simulate", label: diag.Textf("Simulate"), show: (*Server).showSimulation, css: "css/simulate.css", js: "js/simulate/main.js"},
+	{name: "safety", label: diag.Textf("Safety"), show: (*Server).showSafety, css: "css/safety.css", js: "js/safety/search.js"},
+	{name: "policy", label: diag.Textf("Policy"), only: store.Model, show: (*Server).showModelPolicy, css: "css/model.css"},
+	{name: "lessons", label: diag.Textf("Lessons"), show: (*Server).showLessons, css: "css/document.css css/lessons.css", js: "js/lessons/lessons.js"},
+	{name: "text", label: diag.Textf("Text"), only: store.Policy, show: showScreen(text.View)},
+	{name: "compare", label: diag.Textf("Compare"), only: store.Policy, show: showPolicy(compare.View), css: "css/jobs.css"},
+	{name: "suggest", label: diag.Textf("Least privilege"), only: store.Policy, show: showPolicy(suggest.View)},
+	{name: "history", label: diag.Textf("History"), show: (*Server).showHistory},
 }
 
 // showFunc draws a view's panes. A diagnostic is shown in their place.

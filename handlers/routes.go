@@ -2,13 +2,6 @@ package handlers
 
 import (
 	"github.com/labstack/echo/v4"
-
-	"rolewright/domain/diag"
-	"rolewright/internal/storage/store"
-	"rolewright/views/editor/permissions"
-	"rolewright/views/editor/roles"
-	"rolewright/views/editor/text"
-	"rolewright/views/editor/users"
 )
 
 type route struct {
@@ -95,19 +88,4 @@ func (s *Server) routes() []route {
 		{"POST", "/admin/accounts/:number/disable", adminOnly, s.setDisabled(true)},
 		{"POST", "/admin/accounts/:number/enable", adminOnly, s.setDisabled(false)},
 	}
-}
-
-// editorViews lists the editor's tabs in their order. A project opens on the first that its kind has.
-var editorViews = []editorView{
-	{name: "text", label: diag.Textf("Text"), only: store.Model, show: showScreen(text.View), js: "js/model/reference.js"},
-	{name: "roles", label: diag.Textf("Roles"), only: store.Policy, show: showPolicy(roles.View)},
-	{name: "permissions", label: diag.Textf("Permissions"), only: store.Policy, show: showPolicy(permissions.View)},
-	{name: "users", label: diag.Textf("Users"), only: store.Policy, show: showPolicy(users.View)},
-	{name: "oohru", label: diag.Textf("OOHRU"), show: (*Server).showModel},
-	{name: "simulate", label: diag.Textf("Simulate"), show: (*Server).showSimulation, css: "css/simulate.css", js: "js/simulate/main.js"},
-	{name: "safety", label: diag.Textf("Safety"), show: (*Server).showSafety, css: "css/safety.css", js: "js/safety/search.js"},
-	{name: "policy", label: diag.Textf("Policy"), only: store.Model, show: (*Server).showModelPolicy, css: "css/model.css"},
-	{name: "lessons", label: diag.Textf("Lessons"), show: (*Server).showLessons, css: "css/document.css css/lessons.css", js: "js/lessons/lessons.js"},
-	{name: "text", label: diag.Textf("Text"), only: store.Policy, show: showScreen(text.View)},
-	{name: "history", label: diag.Textf("History"), show: (*Server).showHistory},
 }
