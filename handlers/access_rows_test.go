@@ -72,6 +72,7 @@ func accessRows() []accessRow {
 		{route: "GET /projects/:id", allowed: viewers},
 		{route: "GET /projects/:id/roles.svg", allowed: viewers},
 		{route: "GET " + editor + "screen", allowed: viewers},
+		{route: "GET " + editor + "events", allowed: viewers},
 		{route: "GET " + editor + "review", allowed: viewers},
 		{route: "GET " + editor + "text", allowed: viewers},
 		{route: "GET " + editor + "names", allowed: viewers, path: editor + "names?part=role"},

@@ -22,6 +22,10 @@ type screenJSON struct {
 	Saved int `json:"saved,omitempty"`
 	// Notice tells of what an edit did out of sight.
 	Notice string `json:"notice,omitempty"`
+	// Differs is "users" or "roles" when some of them gain or lose by the edit.
+	Differs string `json:"differs,omitempty"`
+	// Unchanged says that the edit made no revision, so that Saved may be another's.
+	Unchanged bool `json:"unchanged,omitempty"`
 }
 
 func (s *Server) editorScreen(c echo.Context, shown *screen.Screen) error {

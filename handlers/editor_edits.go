@@ -2,15 +2,21 @@ package handlers
 
 import (
 	"context"
+	"errors"
+	"net/http"
+	"slices"
 	"strconv"
 
+	"github.com/a-h/templ"
 	"github.com/labstack/echo/v4"
 
 	"rolewright/domain/diag"
 	"rolewright/domain/rbac"
 	"rolewright/internal/editor/screen"
 	"rolewright/internal/i18n"
+	"rolewright/internal/render/markup"
 	"rolewright/internal/storage/workspace"
+	"rolewright/views/editor/consequences"
 )
 
 // changeJSON is one undo step: edits, or the whole text, or a revision to go back to.
@@ -21,40 +27,97 @@ type changeJSON struct {
 	Edits   []rbac.Edit `json:"edits"`
 	Text    *string     `json:"text"`
 	Restore int         `json:"restore"`
+	// Revert is a revision to take back. With Prevail, that is done even against later changes.
+	Revert  int  `json:"revert"`
+	Prevail bool `json:"prevail"`
+	// Merge lets Base be stale, unless there is a conflict. Own lists the sender's saves since Base.
+	Merge bool  `json:"merge"`
+	Own   []int `json:"own"`
+	// Ask holds back a change with grave consequences, until Consent is that of the question about them.
+	Ask     bool   `json:"ask"`
+	Consent string `json:"consent"`
 }
 
-// saveChange answers with the screen of the request's query, once the change is on disk.
+// errNeedsConsent stops a save whose author is asked first.
+var errNeedsConsent = errors.New("the change needs its author's consent")
+
+// saving is one change on its way to the disk.
+type saving struct {
+	changeJSON
+	server  *Server
+	summary diag.Text
+	// returns says that the change leads back to just what its author had, which needs no consent.
+	returns      bool
+	consequences *screen.Consequences
+	lost         []diag.Text
+	unchanged    bool
+}
+
+// saveChange answers with the screen of the request's query, once the change is on disk, or else with a question.
 func (s *Server) saveChange(c echo.Context) error {
-	var change changeJSON
-	if err := readJSON(c, &change); err != nil {
+	ctx, change := contextOf(c), &saving{server: s}
+	if err := readJSON(c, &change.changeJSON); err != nil {
 		return err
 	}
-	var notice string
 	// No base is a stale one: the editor never overwrites what it has not seen.
-	saved, err := s.workspace.Update(contextOf(c), visitorOf(c).project.ID, max(change.Base, 0), change.ID,
-		func(ctx context.Context, current *workspace.Snapshot) (workspace.Content, diag.Text, error) {
-			content, summary, err := s.applyChange(ctx, current, change)
-			if err == nil && content.Policy != nil && len(change.Edits) > 0 && change.Edits[0].Op == rbac.OpRemove {
-				notice = removalNotice(ctx, summary, screen.SafeguardsLost(current.Policy, content.Policy))
-			}
-			return content, summary, err
-		})
-	if err != nil {
+	base := max(change.Base, 0)
+	if change.Merge || change.Revert != 0 {
+		base = workspace.Newest
+	}
+	saved, err := s.workspace.UpdateChecked(ctx, visitorOf(c).project.ID, base, change.ID, change.make, change.check)
+	if errors.Is(err, errNeedsConsent) {
+		question, err := templ.ToGoHTML(ctx, consequences.Question(change.summary, change.consequences))
+		if err != nil {
+			return err
+		}
+		return c.JSON(http.StatusOK, map[string]string{"question": string(question), "consent": change.consequences.Digest()})
+	} else if err != nil {
 		return err
 	}
-	return s.answerScreen(c, screen.New(saved, c.QueryParams()), screenJSON{Saved: saved.Revision, Notice: notice})
+	return s.answerScreen(c, screen.New(saved, c.QueryParams()), change.answer(ctx, saved))
 }
 
-// removalNotice says what was removed, and which constraints and assertions that touched.
-func removalNotice(ctx context.Context, summary diag.Text, lost []diag.Text) string {
-	notice := i18n.Say(ctx, summary) + "."
-	if len(lost) > 0 {
-		notice += " " + i18n.T(ctx, "These rules named it, and are gone or changed:")
+func (s *saving) make(ctx context.Context, current *workspace.Snapshot) (content workspace.Content, _ diag.Text, err error) {
+	s.unchanged = true
+	if s.Revert != 0 {
+		content, s.summary, s.returns, err = s.server.revert(ctx, current, s.changeJSON)
+	} else {
+		content, s.summary, err = s.server.mergeChange(ctx, current, s.changeJSON)
 	}
-	for _, text := range lost {
-		notice += "\n• " + i18n.Say(ctx, text)
+	return content, s.summary, err
+}
+
+func (s *saving) check(current, next *workspace.Snapshot) (err error) {
+	s.unchanged = false
+	onlyDraws := len(s.Edits) > 0 && !slices.ContainsFunc(s.Edits, func(e rbac.Edit) bool { return e.Op != rbac.OpMove && e.Op != rbac.OpClearLayout })
+	switch {
+	case current.Policy == nil || onlyDraws:
+	case s.Ask:
+		s.consequences, err = screen.ConsequencesOf(current.Evaluator, next.Evaluator, s.Edits)
+		if err == nil && !s.returns && s.consequences.NeedsConsent() && s.Consent != s.consequences.Digest() {
+			return errNeedsConsent
+		}
+	case s.removes():
+		s.lost = screen.SafeguardsLost(current.Policy, next.Policy)
 	}
-	return notice
+	return err
+}
+
+func (s *saving) removes() bool { return len(s.Edits) > 0 && s.Edits[0].Op == rbac.OpRemove }
+
+func (s *saving) answer(ctx context.Context, saved *workspace.Snapshot) screenJSON {
+	answer := screenJSON{Saved: saved.Revision, Unchanged: s.unchanged}
+	switch c := s.consequences; {
+	case c != nil:
+		answer.Notice = consequences.Notice(ctx, s.summary, c, len(s.Edits) == 0)
+		if !c.Balance.IsZero() {
+			answer.Differs = markup.Choose(c.ByRoles, "roles", "users")
+		}
+	// A change that was sent again has no summary.
+	case s.removes() && s.summary.Format != "":
+		answer.Notice = i18n.Say(ctx, s.summary) + "." + consequences.RulesLost(ctx, s.lost)
+	}
+	return answer
 }
 
 func (s *Server) applyChange(ctx context.Context, current *workspace.Snapshot, change changeJSON) (content workspace.Content, summary diag.Text, err error) {

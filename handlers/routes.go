@@ -42,6 +42,7 @@ func (s *Server) routes() []route {
 		{"GET", "/projects/:id/editor/screen", mayView, withScreen(s.editorScreen)},
 		{"GET", "/projects/:id/editor/review", mayView, withPolicy(s.editorReview)},
 		{"POST", "/projects/:id/editor/edits", mayEdit, s.saveChange},
+		{"GET", eventsRoute, mayView, s.editorEvents},
 		{"GET", "/projects/:id/editor/grid", mayView, s.gridWindow},
 		{"POST", "/projects/:id/editor/grid/paste", mayEdit, s.gridPaste},
 		{"GET", "/projects/:id/editor/names", mayView, withPolicy(s.suggestNames)},

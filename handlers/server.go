@@ -39,11 +39,12 @@ type Server struct {
 	accounts    *accounts.Service
 	cookies     *securecookie.SecureCookie
 	largeBodies *semaphore.Weighted
+	streams     *streams
 }
 
 // New makes the site.
 func New(ctx context.Context, config Config) (*Server, error) {
-	s := &Server{config: config, store: config.Store, workspace: workspace.New(config.Store), largeBodies: semaphore.NewWeighted(maxLargeBodies)}
+	s := &Server{config: config, store: config.Store, workspace: workspace.New(config.Store), largeBodies: semaphore.NewWeighted(maxLargeBodies), streams: newStreams()}
 	if config.Accounts {
 		key, err := s.store.CookieKey(ctx)
 		if err != nil {
@@ -64,7 +65,7 @@ func New(ctx context.Context, config Config) (*Server, error) {
 	}
 	e.Use(
 		s.logRequest,
-		middleware.GzipWithConfig(middleware.GzipConfig{Level: 1, MinLength: 1024, Skipper: isStatic}),
+		middleware.GzipWithConfig(middleware.GzipConfig{Level: 1, MinLength: 1024, Skipper: func(c echo.Context) bool { return isStatic(c) || c.Path() == eventsRoute }}),
 		s.answerErrors,
 		securityHeaders,
 		applyPreferences,

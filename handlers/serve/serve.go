@@ -91,7 +91,7 @@ func (s *Server) prepareAccounts(ctx context.Context, options Options) error {
 	return err
 }
 
-func (s *Server) serve(listener net.Listener, site http.Handler, log *slog.Logger) {
+func (s *Server) serve(listener net.Listener, site *handlers.Server, log *slog.Logger) {
 	s.http = &http.Server{
 		Handler:           site,
 		ReadHeaderTimeout: 10 * time.Second,
@@ -109,6 +109,7 @@ func (s *Server) serve(listener net.Listener, site http.Handler, log *slog.Logge
 			}
 		},
 	}
+	s.http.RegisterOnShutdown(site.EndStreams)
 	// Browsers open connections ahead of need, and Shutdown would wait five seconds for those.
 	s.http.RegisterOnShutdown(func() {
 		for conn := range s.unused.Range {

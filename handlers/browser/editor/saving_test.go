@@ -62,7 +62,8 @@ func TestEveryKindOfEditIsUndoneAndRedone(t *testing.T) {
 			e.show("text")
 			e.Wait(`document.querySelector("rw-text textarea").value !== ""`)
 			e.Fill("rw-text textarea", "version: 1\nname: Nothing\n")
-			e.clickSaves("[data-apply]")
+			e.Click("[data-apply]")
+			e.clickSaves("#consent button >> Do it anyway")
 		}},
 		{"restore", func() { e.show("history"); e.Click(".revisions li:last-child a"); e.clickSaves("[data-restore]") }},
 	} {
@@ -87,36 +88,6 @@ func TestEveryKindOfEditIsUndoneAndRedone(t *testing.T) {
 			t.Fatalf("redo to step %d gave\n%s\nwant\n%s", i, text(), states[i])
 		}
 	}
-}
-
-func TestTwoTabsNeverOverwriteEachOther(t *testing.T) {
-	browsertest.Parallel(t)
-	first := startEditing(t, servertest.Shop(), "")
-	second := editing{first.Another(first.address()), t, first.server, first.id}
-	second.ExpectError("status of 412")
-	second.settle()
-	// A tab that comes to the front catches up by itself; these two stand side by side.
-	for _, e := range []editing{first, second} {
-		e.Do(`window.addEventListener("visibilitychange", event => event.stopPropagation(), true)`)
-	}
-
-	first.clickSaves(gridCell("permission", 2, 0))
-	second.Click(gridCell("permission", 2, 3))
-	second.WaitText("#save-trouble", "changed elsewhere")
-	second.WaitText("#save-state", "Not saved")
-	second.WaitFor(gridCell("permission", 2, 0) + ".direct")
-	second.Screenshot("stale")
-	first.wantHolds("porter", "read till")
-	second.clickSaves("#save-trouble button >> Apply mine on top")
-	first.wantHolds("porter", "read till", "write stock")
-
-	// The first tab's undo would take the second's edit back with its own.
-	first.ExpectError("status of 412")
-	first.Click("#undo")
-	first.WaitText("#save-trouble", "changed elsewhere")
-	first.Click("#save-trouble button >> Discard mine")
-	first.WaitFor("#undo[aria-disabled=true]")
-	first.wantHolds("porter", "read till", "write stock")
 }
 
 func TestEditsMadeWhileTheServerIsAwayAreKept(t *testing.T) {

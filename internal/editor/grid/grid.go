@@ -102,6 +102,8 @@ type Window struct {
 	Rows    []string `json:"rows"`
 	Columns []Column `json:"columns"`
 	Cells   []Cell   `json:"cells"`
+	// Clashes are the cells that break a constraint, and the empty ones that would.
+	Clashes []Clash `json:"clashes,omitempty"`
 }
 
 // Cell is a filled cell of a window.
@@ -147,6 +149,7 @@ func (g *Grid) Window(ctx context.Context, area Area) (Window, error) {
 			}
 		}
 	}
+	w.Clashes = g.clashes(ctx, w)
 	return w, nil
 }
 

@@ -26,6 +26,8 @@ type History struct {
 	// Changes are the first of Gained and Lost accesses, grouped by subject and object.
 	Changes      []Change
 	Gained, Lost int
+	// Renames are what is compared under its new name.
+	Renames []rbac.Edit
 	// Lines are the first lines of a unified diff of the text.
 	Lines []string
 	// Cut says that there is more than is shown.
@@ -56,16 +58,21 @@ func (s *Screen) History(ctx context.Context, w *workspace.Workspace) (h *Histor
 	if err != nil {
 		return nil, err
 	}
-	switch {
-	case s.Policy == nil || h.By == "text":
+	if s.Policy == nil || h.By == "text" {
 		h.By = "text"
 		return h, h.compareText(from, to)
-	case h.By == "roles" || h.By == "" && len(s.Policy.Subjects()) == 0:
+	}
+	h.Renames = rbac.Renames(from.Evaluator, to.Evaluator)
+	before, err := from.Evaluator.Renamed(h.Renames)
+	if err != nil {
+		return nil, err
+	}
+	if h.By == "roles" || h.By == "" && len(s.Policy.Subjects()) == 0 {
 		h.By = "roles"
-		return h, h.collect(ctx, rbac.DiffRoles(from.Evaluator, to.Evaluator))
+		return h, h.collect(ctx, rbac.DiffRoles(before, to.Evaluator))
 	}
 	h.By = "users"
-	return h, h.collect(ctx, rbac.DiffUsers(from.Evaluator, to.Evaluator))
+	return h, h.collect(ctx, rbac.DiffUsers(before, to.Evaluator))
 }
 
 func (h *History) collect(ctx context.Context, changes iter.Seq[rbac.Change]) error {

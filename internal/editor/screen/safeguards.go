@@ -29,3 +29,23 @@ func safeguards(p *rbac.Policy) (texts []diag.Text) {
 	}
 	return texts
 }
+
+// safeguardsLostByRemoval is SafeguardsLost for a change that removes something named. To remove a rule itself is no surprise.
+func safeguardsLostByRemoval(before, after *rbac.Evaluator) []diag.Text {
+	lost := SafeguardsLost(before.Policy(), after.Policy())
+	if len(lost) == 0 {
+		return nil
+	}
+	for _, part := range []rbac.Part{rbac.PartRole, rbac.PartObject, rbac.PartRight, rbac.PartGroup, rbac.PartUser} {
+		kept := map[string]bool{}
+		for name := range after.Policy().Names(part) {
+			kept[name] = true
+		}
+		for name := range before.Policy().Names(part) {
+			if !kept[name] {
+				return lost
+			}
+		}
+	}
+	return nil
+}

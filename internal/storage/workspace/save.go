@@ -1,8 +1,6 @@
 package workspace
 
 import (
-	"bytes"
-	"cmp"
 	"context"
 	"errors"
 
@@ -29,7 +27,7 @@ func (s *Snapshot) newRevision(ctx context.Context, summary diag.Text, editID st
 
 // Create makes a project. owner is an account's ID, or 0 without accounts.
 func (w *Workspace) Create(ctx context.Context, owner int64, content Content, summary diag.Text, scenarios ...store.Scenario) (*Snapshot, error) {
-	s, err := w.encode(content, 0)
+	s, err := encode(content, 0, w.lanes)
 	if err != nil {
 		return nil, err
 	}
@@ -57,6 +55,14 @@ type Change func(ctx context.Context, current *Snapshot) (Content, diag.Text, er
 // Otherwise, if base is not the newest revision, it returns a *store.StaleError.
 // Content that equals the base makes no revision, and the base is returned.
 func (w *Workspace) Update(ctx context.Context, id string, base int, editID string, change Change) (*Snapshot, error) {
+	return w.UpdateChecked(ctx, id, base, editID, change, func(_, _ *Snapshot) error { return nil })
+}
+
+// Check sees a new revision before it is stored, and stops the save with an error.
+type Check func(current, next *Snapshot) error
+
+// UpdateChecked is Update with a last look at the result. Content that makes no revision is not checked.
+func (w *Workspace) UpdateChecked(ctx context.Context, id string, base int, editID string, change Change, check Check) (*Snapshot, error) {
 	if len(editID) > maxEditID {
 		return nil, diag.New(diag.CodeLimit, "an edit id is longer than the limit of %d bytes", maxEditID)
 	}
@@ -85,10 +91,10 @@ func (w *Workspace) Update(ctx context.Context, id string, base int, editID stri
 	if err != nil {
 		return nil, err
 	}
-	return w.advance(ctx, current, editID, change)
+	return w.advance(ctx, current, editID, change, check)
 }
 
-func (w *Workspace) advance(ctx context.Context, current *Snapshot, editID string, change Change) (*Snapshot, error) {
+func (w *Workspace) advance(ctx context.Context, current *Snapshot, editID string, change Change, check Check) (*Snapshot, error) {
 	var next *Snapshot
 	var summary diag.Text
 	err := current.Work(ctx, func(ctx context.Context) (err error) {
@@ -97,22 +103,29 @@ func (w *Workspace) advance(ctx context.Context, current *Snapshot, editID strin
 		if err != nil {
 			return err
 		}
-		content.Name = cmp.Or(content.Name, current.Name)
-		next, err = w.encode(content, len(current.text))
-		return err
+		next, err = current.With(content)
+		switch {
+		case err != nil:
+			return err
+		case next.Kind != current.Kind:
+			return diag.New("wrong-kind", "a project holds either a policy or a model, and cannot change from one to the other")
+		case next.Equals(current):
+			next = current
+			return nil
+		}
+		return check(current, next)
 	})
-	switch {
-	case err != nil:
+	if err != nil {
 		return nil, err
-	case next.Kind != current.Kind:
-		return nil, diag.New("wrong-kind", "a project holds either a policy or a model, and cannot change from one to the other")
-	case next.Name == current.Name && bytes.Equal(next.text, current.text):
+	}
+	if next == current {
 		return current, nil
 	}
-	next.ID, next.Revision = current.ID, current.Revision+1
+	next.Revision = current.Revision + 1
 	if err := w.store.Append(ctx, current.ID, current.Revision, current.text, next.newRevision(ctx, summary, editID)); err != nil {
 		return nil, err
 	}
 	w.cache.add(next)
+	w.watchers.tell(next.ID)
 	return next, nil
 }

@@ -68,8 +68,8 @@ func (s *Snapshot) Search(ctx context.Context, work func(context.Context) error)
 }
 
 // encode validates content and makes the snapshot of it, still without ID and revision.
-func (w *Workspace) encode(content Content, sizeHint int) (*Snapshot, error) {
-	s := &Snapshot{Kind: store.Model, Content: content, text: []byte(content.Source), lanes: w.lanes}
+func encode(content Content, sizeHint int, lanes lanes) (*Snapshot, error) {
+	s := &Snapshot{Kind: store.Model, Content: content, text: []byte(content.Source), lanes: lanes}
 	if content.Policy != nil {
 		var err error
 		s.Evaluator, err = rbac.NewEvaluator(content.Policy)

@@ -16,11 +16,15 @@ type Workspace struct {
 	lanes lanes
 	// loading keeps two requests from reading one revision; saving puts a project's saves in a row.
 	loading, saving *keyedSemaphore
+	watchers        watchers
 }
 
 // New makes a workspace on an open store.
 func New(s *store.Store) *Workspace {
-	return &Workspace{store: s, cache: newCache(), lanes: newLanes(), loading: newKeyedSemaphore(1), saving: newKeyedSemaphore(1)}
+	return &Workspace{
+		store: s, cache: newCache(), lanes: newLanes(), loading: newKeyedSemaphore(1), saving: newKeyedSemaphore(1),
+		watchers: watchers{byProject: map[string]map[chan struct{}]bool{}},
+	}
 }
 
 // Open returns the newest revision of a project, or store.ErrNotFound.

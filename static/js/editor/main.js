@@ -1,6 +1,7 @@
 import "../canvas/canvas.js";
 import "../grid/grid.js";
 import "./actions.js";
+import "./live.js";
 import "./png.js";
 import "./shortcuts.js";
 import "./splitter.js";

@@ -5,8 +5,9 @@ import { root } from "./screen.js";
 
 /**
  * @typedef {object} SaveFailure why the waiting changes are not saved
- * @property {boolean} stale someone else saved first
- * @property {boolean} [replaces] a waiting change replaces the whole project
+ * @property {boolean} stale someone else saved a change that conflicts with the first
+ * @property {boolean} [undoing] the first is an undo or a redo
+ * @property {boolean} [replaces] the first replaces the whole project
  * @property {string} [cause]
  * @property {() => void} proceed
  * @property {() => void} discard
@@ -27,7 +28,7 @@ export function showSaveState({ pending, failure, canUndo, canRedo }) {
   if (!failure) return;
   const [message, proceed] = advice(failure, pending);
   if (banner.firstChild?.textContent === message) return;
-  banner.replaceChildren(element("span", {}, message), button(proceed, failure.proceed), button(t("Discard mine"), failure.discard));
+  banner.replaceChildren(element("span", {}, message), button(proceed, failure.proceed), button(failure.stale && failure.undoing ? t("Skip this step") : t("Discard mine"), failure.discard));
 }
 
 /**
@@ -39,6 +40,8 @@ function advice(failure, pending) {
   if (!failure.stale) {
     return [t("%s Your changes (%d) are kept in this tab and will be saved as soon as they can be.", failure.cause ?? "", pending), t("Try now")];
   }
-  const message = t("The project was changed elsewhere, and you now see that version. Your changes (%d) are kept but not saved.", pending);
+  const cause = failure.cause ? ` ${failure.cause}.` : "";
+  if (failure.undoing) return [t("This step conflicts with a later change from elsewhere.") + cause, t("Do it anyway")];
+  const message = t("The project was changed elsewhere, and you now see that version. Your changes (%d) are kept but not saved.", pending) + cause;
   return [message, failure.replaces ? t("Replace it with mine") : t("Apply mine on top")];
 }

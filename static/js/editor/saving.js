@@ -2,10 +2,11 @@
 import { request, RequestError } from "../lib/http.js";
 import { t } from "../lib/i18n.js";
 import { dismissToast, toast, toastError } from "../lib/toast.js";
+import { askConsent, tell } from "./consequences.js";
 import { showSaveState } from "./save-state.js";
 import { canEdit, changed, projectURL, refresh, remember, screenQuery, show, shownRevision } from "./screen.js";
 import { keep, recall } from "./storage.js";
-import { record, target } from "./undo.js";
+import { record, skip, target } from "./undo.js";
 
 /** @typedef {Record<string, unknown>} Edit one edit of a policy, as rbac.Edit */
 /**
@@ -16,11 +17,13 @@ import { record, target } from "./undo.js";
  * @property {import("./undo.js").Direction} [direction]
  * @property {number} [base] the revision that the change was made on, if not the newest seen
  * @property {import("./screen.js").Changes} [select] what to show once it is saved
+ * @property {string} [consent] names the consequences that its author has agreed to
+ * @property {boolean} [prevail] an undo goes on despite a conflict
  * @property {string} [id] lets the server know a change that is sent twice
  */
 /** @typedef {{saved: boolean, error?: RequestError}} Outcome */
 
-/** @type {{base: number, queue: Change[]}} */
+/** @type {{base: number, own?: number[], queue: Change[]}} the queue was made on base and on this tab's own saves since, without anyone else's */
 const work = recall("unsaved") ?? { base: 0, queue: [] };
 /** @type {Map<Change, (outcome: Outcome) => void>} */
 const waiting = new Map();
@@ -59,15 +62,15 @@ export async function edit(edits, select) {
 }
 
 /** @returns {boolean} whether some change is not on disk yet */
-const isSaving = () => work.queue.length > 0;
+export const isSaving = () => work.queue.length > 0;
 
 function report() {
   keep("unsaved", work);
   showSaveState({
     pending: work.queue.length,
     failure,
-    canUndo: isSaving() || target("undo", work.base) !== undefined,
-    canRedo: target("redo", work.base) !== undefined,
+    canUndo: isSaving() || target("undo") !== undefined,
+    canRedo: target("redo") !== undefined,
   });
 }
 
@@ -84,30 +87,66 @@ async function send() {
 /** @returns {Promise<boolean>} whether the queue may go on */
 async function sendFirst() {
   const change = work.queue[0];
-  const base = change.base ?? work.base;
-  const restore = change.direction ? target(change.direction, base) : change.restore;
-  if (change.direction && restore === undefined) return finish({ saved: false });
+  const { id, edits, text, restore, consent, prevail, direction } = change;
+  const revert = direction && target(direction);
+  if (direction && !revert) return finish({ saved: false });
+  const seen = change.base ? { base: change.base } : { base: work.base, own: work.own };
   const before = location.search;
   try {
-    const body = { id: change.id, base, edits: change.edits, text: change.text, restore };
+    const body = { id, ...seen, edits, text, restore, revert, prevail, consent, merge: true, ask: true };
     const answer = await request(`${projectURL}/editor/edits?${screenQuery(change.select ?? {})}`, { body });
-    record(change.direction, base, answer.saved);
-    work.base = answer.saved;
+    if (answer.question) {
+      if (!(await askConsent(answer.question))) return finish({ saved: false }, redrawAsSaved);
+      change.consent = answer.consent;
+      return true;
+    }
+    noteSaved(direction, answer);
     dismissToast();
-    if (answer.notice) toast(answer.notice, { action: { label: t("Undo"), run: () => save({ direction: "undo" }) } });
-    finish({ saved: true }, () => {
-      if (location.search !== before) return void refresh().catch(toastError);
-      remember(changed(change.select ?? {}));
-      show(answer);
+    return finish({ saved: true }, () => {
+      if (location.search === before) {
+        remember(changed(change.select ?? {}));
+        rest(answer.revision);
+        show(answer);
+      } else refresh().catch(toastError);
+      const undone = direction === "undo";
+      if (answer.notice) tell(answer, { label: undone ? t("Redo") : t("Undo"), run: () => step(undone ? "redo" : "undo") });
+      else if (direction && answer.unchanged) toast(t("That step was already taken back elsewhere."));
     });
-    return true;
   } catch (error) {
     if (!(error instanceof RequestError)) throw error;
-    if ([400, 413, 422].includes(error.status)) return finish({ saved: false, error }, () => document.dispatchEvent(new Event("screen")));
-    if (error.status === 412) await meetConflict();
+    if ([400, 413, 422].includes(error.status)) {
+      if (direction) skip(direction);
+      return finish({ saved: false, error }, redrawAsSaved);
+    }
+    if (error.status === 412) await meetConflict(error);
     else waitForServer(error);
     return false;
   }
+}
+
+/** @param {import("./undo.js").Direction} direction */
+export async function step(direction) {
+  const { error } = await save({ direction });
+  if (error) toastError(error);
+}
+
+/** Makes the views drop what they showed ahead of the server. */
+const redrawAsSaved = () => document.dispatchEvent(new Event("screen"));
+
+/**
+ * @param {import("./undo.js").Direction | undefined} direction
+ * @param {{saved: number, unchanged?: boolean}} answer
+ */
+function noteSaved(direction, { saved, unchanged }) {
+  if (unchanged) return direction && skip(direction);
+  record(direction, saved);
+  if (saved === work.base + 1) work.base = saved;
+  else if (saved > work.base) (work.own ??= []).push(saved);
+}
+
+/** @param {number} revision what later changes are made on, unless some that are waiting were made on less */
+function rest(revision) {
+  if (!isSaving()) Object.assign(work, { base: revision, own: [] });
 }
 
 /**
@@ -133,32 +172,36 @@ function waitForServer(error) {
   retryTimer = window.setTimeout(send, 2000);
 }
 
-async function meetConflict() {
+/** @param {RequestError} error */
+async function meetConflict(error) {
   // Two valid edits can add up to a grant that nobody meant, so the author sees the other one first.
   await refresh().catch(toastError);
-  const replaces = work.queue.some((change) => !change.edits && !change.direction);
-  failure = { stale: true, replaces, proceed: applyOnTop, discard };
+  const [{ edits, direction }] = work.queue;
+  const cause = error.code === "conflict" ? error.message : undefined;
+  failure = { stale: true, cause, undoing: Boolean(direction), replaces: !edits && !direction, proceed: applyOnTop, discard };
 }
 
+/** Only the change that met the conflict prevails. Those after it are still checked against what their author had not seen. */
 function applyOnTop() {
-  work.base = shownRevision();
-  for (const change of work.queue) delete change.base;
+  Object.assign(work.queue[0], { base: shownRevision(), prevail: true });
   failure = null;
   void send();
 }
 
 function discard() {
   if (sending) return;
+  const { direction } = work.queue[0] ?? {};
+  if (direction && failure?.stale) skip(direction);
   while (isSaving()) finish({ saved: false });
-  work.base = shownRevision();
-  document.dispatchEvent(new Event("screen"));
+  rest(shownRevision());
+  redrawAsSaved();
 }
 
 document.addEventListener("screen", () => {
-  if (!isSaving() && work.base !== shownRevision()) {
-    if (work.base !== 0 && work.base < shownRevision()) toast(t("The project was changed elsewhere. This is its newest revision."));
-    work.base = shownRevision();
-  }
+  const elsewhere = shownRevision() > Math.max(work.base, ...(work.own ?? []));
+  if (elsewhere && work.base !== 0 && !isSaving()) toast(t("The project was changed elsewhere. This is its newest revision."), { fleeting: true });
+  // A screen that is older than this tab's last save is about to be replaced.
+  if (shownRevision() >= Math.max(work.base, ...(work.own ?? []))) rest(shownRevision());
   report();
 });
 
@@ -167,4 +210,4 @@ window.addEventListener("beforeunload", (event) => {
 });
 
 if (isSaving()) void send();
-else work.base = shownRevision();
+else rest(shownRevision());

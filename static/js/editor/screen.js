@@ -133,8 +133,4 @@ async function completeLater(part) {
   }
 }
 
-// Another tab may have saved meanwhile. A server that is away is reported by the next save.
 window.addEventListener("popstate", () => refresh().catch(toastError));
-document.addEventListener("visibilitychange", () => {
-  if (!document.hidden) refresh().catch(() => {});
-});

@@ -23,8 +23,6 @@ class TextEditor extends HTMLElement {
   #mistakes = [];
   #checking = new AbortController();
   #timer = 0;
-  /** The newest revision that the line about the unapplied text takes into account. */
-  #warned = 0;
 
   get #area() {
     return /** @type {HTMLTextAreaElement} */ (required("textarea", this));
@@ -73,11 +71,20 @@ class TextEditor extends HTMLElement {
       const { text, revision, mistakes } = await request(`${projectURL}/editor/text`);
       if (this.#unapplied || revision < this.#base) return;
       this.#base = revision;
-      if (this.#area.value !== text) this.#area.value = text;
+      if (this.#area.value !== text) this.#replace(text);
       this.#show(mistakes);
     } catch (error) {
       toastError(error);
     }
+  }
+
+  /** @param {string} text to show, with the caret and the scrolling left where they are */
+  #replace(text) {
+    const area = this.#area;
+    const { selectionStart, selectionEnd, scrollTop } = area;
+    area.value = text;
+    area.setSelectionRange(selectionStart, selectionEnd);
+    area.scrollTop = scrollTop;
   }
 
   #typed() {
@@ -99,12 +106,13 @@ class TextEditor extends HTMLElement {
     const unapplied = this.#unapplied;
     if (!unapplied) return;
     this.#applying = unapplied;
-    const { saved, error } = await save({ text: unapplied.text, base: this.#warned });
+    const { saved, error } = await save({ text: unapplied.text, base: unapplied.base });
     this.#applying = null;
     if (error) await this.#check().then(() => this.#mistakes.length > 0 ? this.#jump(this.#mistakes[0]) : toastError(error), toastError);
     if (!saved) return;
     if (this.#unapplied === unapplied) this.#revert();
-    else if (this.#unapplied) this.#unapplied.base = shownRevision();
+    // Text that was typed on lacks whatever its save was joined with, so then it keeps its base.
+    else if (this.#unapplied && shownRevision() === unapplied.base + 1) this.#unapplied.base = shownRevision();
     this.#show(this.#mistakes);
   }
 
@@ -128,8 +136,8 @@ class TextEditor extends HTMLElement {
   #show(mistakes) {
     this.#mistakes = mistakes;
     for (const action of this.querySelectorAll("[data-apply], [data-revert]")) action.setAttribute("aria-disabled", String(!this.#unapplied));
-    this.#warned = shownRevision();
-    const state = this.#unapplied?.base === this.#warned ? t("This text is not applied yet.") : t("The project has changed since this text was opened. Applying it takes those changes back.");
+    const stale = t("The project has changed since this text was opened. Applying it keeps those changes, or asks you if they conflict.");
+    const state = this.#unapplied?.base === shownRevision() ? t("This text is not applied yet.") : stale;
     required("[data-state]", this).textContent = this.#unapplied ? state : "";
     required("[data-mistakes]", this).replaceChildren(...mistakes.map((mistake) => {
       const item = element("button", { type: "button", class: "notice error" }, mistake.message);

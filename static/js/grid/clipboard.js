@@ -58,9 +58,9 @@ export async function paste(grid, event) {
   event.preventDefault();
   const body = { text: event.clipboardData?.getData("text/plain") ?? "", row: grid.range.top, column: grid.range.left };
   try {
-    const { edits, summary } = await request(`${projectURL}/editor/grid/paste?${grid.source}&revision=${grid.sheet?.revision ?? ""}`, { body });
+    const { edits } = await request(`${projectURL}/editor/grid/paste?${grid.source}&revision=${grid.sheet?.revision ?? ""}`, { body });
     if (edits.length === 0) toast(t("The pasted cells change nothing."));
-    else if (await edit(edits)) toast(summary);
+    else await edit(edits);
   } catch (error) {
     toastError(error);
   }

@@ -34,6 +34,8 @@ export class Grid extends HTMLElement {
   #seeking = true;
   #changing = false;
   #painted = "";
+  /** @type {string | undefined} the data-source of the sheet */
+  #loaded;
 
   connectedCallback() {
     if (this.scroller.isConnected) return;
@@ -133,6 +135,7 @@ export class Grid extends HTMLElement {
   async #load({ top, left, bottom, right }) {
     if (this.#loading) return;
     const seek = this.#seeking ? `&${new URLSearchParams({ seek: this.dataset.selected ?? "", "seek-group": this.dataset.selectedGroup ?? "" })}` : "";
+    const { source } = this.dataset;
     this.#loading = true;
     this.#outdated = this.#seeking = false;
     this.scroller.setAttribute("aria-busy", "true");
@@ -141,6 +144,9 @@ export class Grid extends HTMLElement {
     this.#loading = false;
     this.scroller.removeAttribute("aria-busy");
     if (!sheet) return;
+    // Someone else may have added or removed a row, and the next key must still mean the same cell.
+    if (this.sheet && source === this.#loaded) [this.anchor, this.cursor] = [sheet.follow(this.sheet, this.anchor), sheet.follow(this.sheet, this.cursor)];
+    this.#loaded = source;
     this.sheet = sheet;
     this.marks.forgetSaved(sheet);
     [this.anchor, this.cursor] = [this.within(this.anchor), this.within(this.cursor)];
@@ -210,7 +216,7 @@ export class Grid extends HTMLElement {
   describe(place) {
     const { row, column, cell } = this.sheet?.at(place) ?? {};
     const where = [row, column?.group, column?.name].filter(Boolean).join(" · ");
-    const note = this.sheet && this.marks.stateAt(this.sheet, place) !== (cell?.state ?? "") ? t("Saving…") : (cell?.note ?? t("No"));
+    const note = this.sheet && this.marks.stateAt(this.sheet, place) !== (cell?.state ?? "") ? t("Saving…") : this.sheet?.noteAt(place);
     const text = row && column ? `${where}: ${note}` : this.sheet?.rowCount && this.sheet.columnCount ? "" : t("Nothing matches the filter.");
     this.#hint.classList.toggle("long", text.length > 60);
     if (this.#hint.textContent !== text) this.#hint.textContent = text;

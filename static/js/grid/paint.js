@@ -1,6 +1,5 @@
 // Builds the rows and cells that are in sight.
 import { element } from "../lib/dom.js";
-import { t } from "../lib/i18n.js";
 import { rowHeight } from "./sheet.js";
 
 /** @typedef {import("./grid.js").Grid} Grid */
@@ -40,7 +39,8 @@ export function paint(grid, sheet, area) {
     line.classList.toggle("chosen", name !== "" && name === grid.dataset.selected);
     for (let column = area.left; column < area.right; column++) {
       const state = grid.marks.stateAt(sheet, { row, column });
-      const cell = sized(sheet, column, 1, element("div", { role: "gridcell", class: state, "aria-label": sheet.at({ row, column }).cell?.note ?? t("No") }));
+      const cell = sized(sheet, column, 1, element("div", { role: "gridcell", class: state, "aria-label": sheet.noteAt({ row, column }) }));
+      if (sheet.at({ row, column }).clash) cell.dataset.clash = state ? "breaks" : "would";
       cell.dataset.at = `${row} ${column}`;
       if (several && row >= range.top && row < range.bottom && column >= range.left && column < range.right) cell.setAttribute("aria-selected", "true");
       if (row === cursor.row && column === cursor.column) cell.id = `${grid.id}-cursor-${row}-${column}`;

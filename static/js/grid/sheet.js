@@ -1,6 +1,7 @@
 // The part of a grid that the page holds, and where its rows and columns lie.
 import { projectURL } from "../editor/screen.js";
 import { request } from "../lib/http.js";
+import { t } from "../lib/i18n.js";
 
 /** @typedef {{row: number, column: number}} Place */
 /** @typedef {{top: number, left: number, bottom: number, right: number}} Area bottom and right are outside it */
@@ -32,6 +33,8 @@ export class Sheet {
     this.area = { top: answer.top, left: answer.left, bottom: answer.top + this.rows.length, right: answer.left + this.columns.length };
     /** @type {Map<number, Cell>} */
     this.cells = new Map(answer.cells.map((/** @type {Cell} */ cell) => [cell.row * this.columnCount + cell.column, cell]));
+    /** @type {Map<number, string>} why a filled cell breaks a constraint, or an empty one would */
+    this.clashes = new Map((answer.clashes ?? []).map((/** @type {Cell} */ { row, column, note }) => [row * this.columnCount + column, note]));
     /** @type {number[]} one for each column, or one for all */
     this.widths = answer.widths;
     this.offsets = [0];
@@ -63,10 +66,32 @@ export class Sheet {
 
   /**
    * @param {Place} place
-   * @returns {{row?: string, column?: Column, cell?: Cell}} what is known of it
+   * @returns {{row?: string, column?: Column, cell?: Cell, clash?: string}} what is known of it
    */
   at({ row, column }) {
-    return { row: this.rows[row - this.area.top], column: this.columns[column - this.area.left], cell: this.cells.get(row * this.columnCount + column) };
+    const key = row * this.columnCount + column;
+    return { row: this.rows[row - this.area.top], column: this.columns[column - this.area.left], cell: this.cells.get(key), clash: this.clashes.get(key) };
+  }
+
+  /**
+   * @param {Place} place
+   * @returns {string} what a cell says, in words
+   */
+  noteAt(place) {
+    const { cell, clash } = this.at(place);
+    return [cell?.note ?? t("No"), clash].filter(Boolean).join(". ");
+  }
+
+  /**
+   * @param {Sheet} old
+   * @param {Place} place in old
+   * @returns {Place} where its row and column are now, if they are here
+   */
+  follow(old, place) {
+    const { row, column } = old.at(place);
+    const top = this.rows.indexOf(row ?? "");
+    const left = this.columns.findIndex(({ group, name }) => group === column?.group && name === column?.name);
+    return { row: top < 0 ? place.row : this.area.top + top, column: left < 0 ? place.column : this.area.left + left };
   }
 
   /**

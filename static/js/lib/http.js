@@ -9,6 +9,8 @@ export class RequestError extends Error {
   constructor(status, problem) {
     super(problem.detail || problem.title || t("The server answered with error %d.", status));
     this.status = status;
+    /** @type {string | undefined} */
+    this.code = problem.code;
   }
 }
 

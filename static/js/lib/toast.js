@@ -1,26 +1,37 @@
-import { button, element } from "./dom.js";
+import { button, closest, element } from "./dom.js";
 
 const holder = element("div", { class: "toasts", role: "status" });
 document.body.append(holder);
 let timer = 0;
 
+/** @typedef {{label: string, run: () => unknown}} Action */
+
 /**
- * Shows a short message in place of the last one, for long enough to read it.
+ * Shows a short message in place of the last one, for long enough to read it, and for as long as it has the focus.
  * @param {string} message
- * @param {{error?: boolean, action?: {label: string, run: () => void}}} [options]
+ * @param {{error?: boolean, action?: Action, actions?: Action[], fleeting?: boolean}} [options] a fleeting one goes at the next press elsewhere
  */
-export function toast(message, { error = false, action } = {}) {
+export function toast(message, { error = false, action, actions = action ? [action] : [], fleeting = false } = {}) {
   const shown = element("div", { class: error ? "toast error" : "toast" }, message.charAt(0).toUpperCase() + message.slice(1));
-  if (action) {
-    shown.append(button(action.label, () => {
+  shown.classList.toggle("fleeting", fleeting);
+  for (const { label, run } of actions) {
+    shown.append(button(label, () => {
       shown.remove();
-      action.run();
+      run();
     }));
   }
   holder.replaceChildren(shown);
+  const expire = () => {
+    if (shown.matches(":focus-within, :hover")) timer = window.setTimeout(expire, 4000);
+    else shown.remove();
+  };
   clearTimeout(timer);
-  timer = window.setTimeout(() => shown.remove(), 4000 + 60 * message.length);
+  timer = window.setTimeout(expire, 4000 + 60 * message.length);
 }
+
+window.addEventListener("pointerdown", (event) => {
+  if (!closest(event, ".toast")) holder.querySelector(".fleeting")?.remove();
+}, true);
 
 /** Takes away a message that has been overtaken. */
 export function dismissToast() {
