@@ -58,7 +58,11 @@ func ImpactOf(old, new *Evaluator) Impact {
 	var fresh []Breach
 	for b := range newBreaches(old, new, roles, subjects) {
 		impact.Broken++
-		if list := map[bool]*[]Breach{true: &impact.Breaches, false: &fresh}[b.held]; len(*list) < shiftsShown {
+		list := &fresh
+		if b.held {
+			list = &impact.Breaches
+		}
+		if len(*list) < shiftsShown {
 			*list = append(*list, Breach{b.text(), b.held})
 		}
 	}

@@ -42,7 +42,7 @@ func keysOf[T any](list []T, key func(T) string) map[string]*T {
 // newBreaches yields what is broken in the new policy and was not, or was less so, in the old one.
 func newBreaches(old, new *Evaluator, roles, subjects []string) iter.Seq[newBreach] {
 	return func(yield func(newBreach) bool) {
-		for _, breaches := range []iter.Seq[newBreach]{newConstraintBreaches(old, new, subjects), newFailures(old, new, len(roles) > 0, subjects)} {
+		for _, breaches := range []iter.Seq[newBreach]{newConstraintBreaches(old, new, subjects), newFailures(old, new)} {
 			for b := range breaches {
 				if !yield(b) {
 					return
@@ -109,7 +109,7 @@ func (e *Evaluator) isSubject(name string) bool {
 
 func assertionKey(a Assertion) string { return fmt.Sprintf("%#v", a) }
 
-func newFailures(old, new *Evaluator, _ bool, _ []string) iter.Seq[newBreach] {
+func newFailures(old, new *Evaluator) iter.Seq[newBreach] {
 	return func(yield func(newBreach) bool) {
 		had := keysOf(old.policy.Assertions, assertionKey)
 		for _, a := range new.policy.Assertions {

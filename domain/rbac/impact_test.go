@@ -9,6 +9,7 @@ import (
 
 	"rolewright/domain/rbac"
 	"rolewright/internal/testkit/policytest"
+	"rolewright/internal/testkit/testenv"
 )
 
 // drawChange draws a few edits that p accepts.
@@ -151,6 +152,24 @@ func TestAnotherRightOrUserInTheSamePlaceIsNoRename(t *testing.T) {
 	}
 	if renames := rbac.Renames(policy("read", "ann"), policy("write", "bob", "clerk")); len(renames) > 0 {
 		t.Errorf("the renames are %+v", renames)
+	}
+}
+
+func TestCountingStopsAtItsBudget(t *testing.T) {
+	testenv.Slow(t)
+	// Each user has a role of their own, so that no two are compared at once.
+	p := policytest.Workload(3_000, 0)
+	all := rbac.Role{Name: "all"}
+	for _, object := range p.Objects {
+		all.Grants = append(all.Grants, rbac.Grant{Object: object.Name, Rights: []string{"a", "b", "c", "d", "e"}})
+	}
+	for _, role := range p.Roles {
+		p.Users = append(p.Users, rbac.User{Name: role.Name, Roles: []string{role.Name, "all"}})
+	}
+	p.Roles = append(p.Roles, all)
+	got := rbac.ImpactOf(evaluate(t, p), evaluate(t, apply(t, p, remove(rbac.PartRole, "all")))).Users
+	if lost := got.Lost; !got.Partial || lost.Subjects == 0 || lost.Subjects >= 3_000 || lost.Accesses != lost.Subjects*1_500 || got.Gained.Subjects > 0 {
+		t.Errorf("the balance is %+v", got)
 	}
 }
 

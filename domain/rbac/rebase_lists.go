@@ -27,8 +27,8 @@ func (m *threeWay) policy(base, mine, theirs *Policy) *Policy {
 		Rights:      joinNames(base.Rights, mine.Rights, theirs.Rights),
 		Omitted:     joinNames(base.Omitted, mine.Omitted, theirs.Omitted),
 		Sessions:    joinSet(base.Sessions, mine.Sessions, theirs.Sessions, roleSetKey),
-		Constraints: joinSet(base.Constraints, mine.Constraints, theirs.Constraints, Constraint.key),
-		Assertions:  joinSet(base.Assertions, mine.Assertions, theirs.Assertions, assertionKey),
+		Constraints: joinRules(m, base.Constraints, mine.Constraints, theirs.Constraints, Constraint.key),
+		Assertions:  joinRules(m, base.Assertions, mine.Assertions, theirs.Assertions, assertionKey),
 		Layout:      m.layout(base.Layout, mine.Layout, theirs.Layout),
 	}
 	p.Objects = joinParts(m, PartObject, base.Objects, mine.Objects, theirs.Objects, func(o Object) string { return o.Name },
@@ -137,6 +137,19 @@ func joinGrants(base, mine, theirs []Grant) []Grant {
 		}
 		return nil
 	})
+}
+
+// joinRules knows that a rule has no name: to change one is to remove it and to add another.
+func joinRules[T any](m *threeWay, base, mine, theirs []T, key func(T) string) []T {
+	inBase, inMine, inTheirs := keysOf(base, key), keysOf(mine, key), keysOf(theirs, key)
+	goneFromBoth := func(rule T) bool { return inMine[key(rule)] == nil && inTheirs[key(rule)] == nil }
+	addedByOne := func(rule T) bool {
+		return inBase[key(rule)] == nil && (inMine[key(rule)] == nil || inTheirs[key(rule)] == nil)
+	}
+	if slices.ContainsFunc(base, goneFromBoth) && slices.ContainsFunc(slices.Concat(mine, theirs), addedByOne) {
+		m.clash(diag.Textf("one rule"))
+	}
+	return joinSet(base, mine, theirs, key)
 }
 
 func joinNames(base, mine, theirs []string) []string {

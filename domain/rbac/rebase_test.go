@@ -150,6 +150,15 @@ func TestWhatIsAConflict(t *testing.T) {
 	}
 }
 
+func TestTwoChangesOfOneConstraintConflict(t *testing.T) {
+	allowing := func(most int) *rbac.Evaluator {
+		return evaluate(t, apply(t, policytest.Finance(), limit(rbac.Dynamic, most, "employee", "accountant", "auditor", "finance-staff")))
+	}
+	if _, err := rbac.Rebase(allowing(4), allowing(5), allowing(6)); err == nil || !strings.Contains(err.Error(), "one rule") {
+		t.Errorf("the rebase gives %v", err)
+	}
+}
+
 func TestAnUndoneRemovalReturnsToItsPlace(t *testing.T) {
 	first := policytest.Finance()
 	second := apply(t, first, remove(rbac.PartRole, "accountant"))

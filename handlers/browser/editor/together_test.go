@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"rolewright/internal/testkit/browsertest"
+	"rolewright/internal/testkit/policytest"
 	"rolewright/internal/testkit/servertest"
 )
 
@@ -98,6 +99,16 @@ func TestAnIncomingChangeDisturbsNoTypingOrDragging(t *testing.T) {
 	e.WaitFor(`#editor[data-revision="3"]`)
 	e.MouseUp()
 	e.WaitFor(`#editor[data-revision="5"] ` + roleNode("cook"))
+}
+
+func TestTheCursorStaysOnItsCellWhenARowAboveIsRemoved(t *testing.T) {
+	browsertest.Parallel(t)
+	e := startEditing(t, policytest.Finance(), "?view=users")
+	e.Click(gridCell("user", 1, 0), browsertest.Shift)
+	e.Press("Escape")
+	e.elsewhere(`{"op": "remove", "part": "user", "name": "anna"}`)
+	e.WaitCount("#user-grid [role=rowheader]", 3)
+	e.WaitFor(gridCell("user", 0, 0) + "[id]")
 }
 
 func TestADraftOfTheTextIsJoinedWithWhatCameMeanwhile(t *testing.T) {

@@ -81,7 +81,7 @@ func (c *Consequences) Headline() diag.Text {
 	if c.ByRoles {
 		return diag.Textf("No user is affected, only roles: %s.", text)
 	}
-	return diag.Textf("Access: %s.", text)
+	return diag.Textf("As a result, %s.", text)
 }
 
 // TallyText names the first who gain or lose, and the access if it is one and the same for all.

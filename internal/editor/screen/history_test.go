@@ -40,6 +40,15 @@ func TestHistoryComparesTheRevisionsThatTheQueryNames(t *testing.T) {
 	}
 }
 
+func TestARenameIsNoGainOrLossInTheHistory(t *testing.T) {
+	p := financeProject(t)
+	renamed := policytest.Finance()
+	renamed.Users[1].Name, renamed.Users[3].Roles = "borya", nil
+	p.save(renamed)
+	h := p.history("")
+	prints(t, "a rename and a loss", []any{h.Gained, h.Lost, len(h.Renames)}, "[0 2 1]")
+}
+
 func TestALongComparisonIsCutButCountedInFull(t *testing.T) {
 	p := newProject(t, workspace.Content{Policy: policytest.Workload(1, 1)})
 	p.save(policytest.Workload(1, 601))

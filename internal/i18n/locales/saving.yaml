@@ -1,7 +1,7 @@
 # What a change does
 "Nobody gains or loses access.": "Никто не получает и не теряет доступ."
 "There is too much to count who gains and loses.": "Изменений слишком много, чтобы подсчитать, кто получает и теряет доступ."
-"Access: %s.": "Доступ: %s."
+"As a result, %s.": "В результате %s."
 "No user is affected, only roles: %s.": "Пользователи не затронуты, только роли: %s."
 "%s; %s": "%s; %s"
 "%s, and there may be more": "%s, и это может быть не всё"
@@ -20,6 +20,7 @@
 "This change breaks a rule": "Это изменение нарушает правило"
 "This change takes away much access": "Это изменение отнимает много доступов"
 "This change takes a rule with it": "Это изменение затрагивает правило"
+"This change is too large to count in full": "Это изменение слишком велико для полного подсчёта"
 "Consequences": "Последствия"
 "Not saved yet: %s": "Ещё не сохранено: %s"
 "These rules will be gone or changed:": "Эти правила исчезнут или изменятся:"
@@ -34,6 +35,7 @@
 # Two people at once
 "both changes are to %s": "у обоих изменений один предмет: %s"
 "the policy's own settings": "общие настройки политики"
+"one rule": "одно и то же правило"
 "the same part of the model": "одна и та же часть модели"
 "one change renames what the other renames, removes or adds": "одно изменение переименовывает то, что другое переименовывает, удаляет или добавляет"
 "the two changes are not valid together: %s": "вместе эти изменения недопустимы: %s"

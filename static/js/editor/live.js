@@ -55,12 +55,11 @@ const isBusy = () => pointerIsDown || isSaving() || document.body.classList.cont
 async function catchUp() {
   if (catchingUp) return;
   catchingUp = true;
-  /** @type {{address: string, screen: import("./screen.js").Screen} | null} */
-  let fetched = null;
+  let fetched = { address: "", screen: { revision: 0, html: "", title: "" } };
   while (newest > shownRevision() && !document.hidden) {
     const address = `${projectURL}/editor/screen?${screenQuery()}`;
     if (isBusy()) await pause(150);
-    else if (fetched?.address !== address || fetched.screen.revision <= shownRevision()) {
+    else if (fetched.address !== address || fetched.screen.revision <= shownRevision()) {
       try {
         fetched = { address, screen: await request(address) };
       } catch (error) {
