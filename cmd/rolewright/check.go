@@ -62,11 +62,13 @@ func readWithPlaces(in *input, paths []string) (*rbac.Evaluator, func([]string) 
 
 // checkResult is the output of check --json.
 type checkResult struct {
-	OK         bool               `json:"ok"`
-	Errors     int                `json:"errors"`
-	Warnings   int                `json:"warnings"`
-	Findings   []checkedFinding   `json:"findings"`
-	Assertions []checkedAssertion `json:"assertions"`
+	OK           bool                 `json:"ok"`
+	Errors       int                  `json:"errors"`
+	Warnings     int                  `json:"warnings"`
+	Findings     []checkedFinding     `json:"findings"`
+	Assertions   []checkedAssertion   `json:"assertions"`
+	Requirements []checkedRequirement `json:"requirements,omitempty"`
+	outcomes     []rbac.Outcome
 }
 
 type checkedFinding struct {
@@ -89,8 +91,13 @@ type checkedAssertion struct {
 	Holds bool `json:"holds"`
 }
 
+type checkedRequirement struct {
+	rbac.Requirement
+	Holds bool `json:"holds"`
+}
+
 func review(e *rbac.Evaluator, position func([]string) diag.Position) checkResult {
-	result := checkResult{Findings: []checkedFinding{}, Assertions: []checkedAssertion{}}
+	result := checkResult{Findings: []checkedFinding{}, Assertions: []checkedAssertion{}, outcomes: e.Outcomes()}
 	for _, f := range e.Findings() {
 		finding := checkedFinding{Severity: f.Severity, Code: f.Code, Message: f.Text.String(), Position: position(f.Path), Path: f.Path, Roles: f.Roles}
 		if f.Fix != nil {
@@ -103,8 +110,11 @@ func review(e *rbac.Evaluator, position func([]string) diag.Position) checkResul
 			result.Warnings++
 		}
 	}
-	for _, a := range e.Policy().Assertions {
-		result.Assertions = append(result.Assertions, checkedAssertion{a, e.Allows(a.Question) == a.Can})
+	for i, a := range e.Policy().Assertions {
+		result.Assertions = append(result.Assertions, checkedAssertion{a, result.outcomes[i].Holds})
+	}
+	for i, r := range e.Policy().Requirements {
+		result.Requirements = append(result.Requirements, checkedRequirement{r, result.outcomes[len(result.Assertions)+i].Holds})
 	}
 	result.OK = result.Errors == 0
 	return result
@@ -128,14 +138,14 @@ func (r checkResult) writeText(w io.Writer) error {
 	if len(r.Findings) > 0 {
 		summary = counted(r.Errors, "error") + ", " + counted(r.Warnings, "warning")
 	}
-	if len(r.Assertions) > 0 {
+	if len(r.outcomes) > 0 {
 		held := 0
-		for _, a := range r.Assertions {
+		for _, a := range r.outcomes {
 			if a.Holds {
 				held++
 			}
 		}
-		summary += fmt.Sprintf("; %d of %d assertions hold", held, len(r.Assertions))
+		summary += fmt.Sprintf("; %d of %d assertions hold", held, len(r.outcomes))
 	}
 	_, err := fmt.Fprintln(w, summary)
 	return err

@@ -32,6 +32,11 @@ const (
 	OpSession        Op = "session"         // Roles, On
 	OpConstraint     Op = "constraint"      // Constraint, On
 	OpAssertion      Op = "assertion"       // Assertion, On
+	OpRequirement    Op = "requirement"     // Requirement, On
+	OpDuplicate      Op = "duplicate"       // Name of a role, To the name of its copy, At; the copy has no users or heirs
+	OpMerge          Op = "merge"           // Name of the role that stays, Roles that go into it; To, if it takes a new name
+	OpExtract        Op = "extract"         // Roles, Name of a new parent for what they share, At; On lets the hierarchy kind change to allow it
+	OpCopyRow        Op = "copy-row"        // Name of a role, To the role that gets what it holds: in place of its own, or with On beside them
 )
 
 // Edit is one change to a policy.
@@ -42,14 +47,15 @@ type Edit struct {
 	// To is the new name, the new text, or the other end of a link.
 	To string `json:"to,omitempty"`
 	// On sets or clears. Setting what is set, or clearing what is clear, changes nothing.
-	On         bool        `json:"on,omitempty"`
-	Object     string      `json:"object,omitempty"`
-	Right      string      `json:"right,omitempty"`
-	Active     bool        `json:"active,omitempty"`
-	At         *Point      `json:"at,omitempty"`
-	Roles      []string    `json:"roles,omitempty"`
-	Constraint *Constraint `json:"constraint,omitempty"`
-	Assertion  *Assertion  `json:"assertion,omitempty"`
+	On          bool         `json:"on,omitempty"`
+	Object      string       `json:"object,omitempty"`
+	Right       string       `json:"right,omitempty"`
+	Active      bool         `json:"active,omitempty"`
+	At          *Point       `json:"at,omitempty"`
+	Roles       []string     `json:"roles,omitempty"`
+	Constraint  *Constraint  `json:"constraint,omitempty"`
+	Assertion   *Assertion   `json:"assertion,omitempty"`
+	Requirement *Requirement `json:"requirement,omitempty"`
 }
 
 // Apply returns the policy that the edits make of p. It leaves p as it is and
@@ -119,8 +125,16 @@ func (d *editing) apply(run []Edit) error {
 		d.Omitted = setName(d.Omitted, e.To, false)
 	case OpGrant:
 		return d.grant(e)
-	case OpSession, OpConstraint, OpAssertion:
+	case OpSession, OpConstraint, OpAssertion, OpRequirement:
 		return d.rule(e)
+	case OpDuplicate:
+		return d.duplicate(e)
+	case OpMerge:
+		return d.merge(e)
+	case OpExtract:
+		return d.extract(e)
+	case OpCopyRow:
+		return d.copyRow(e)
 	default:
 		return diag.New("bad-edit", "there is no edit “%s”", string(e.Op))
 	}
@@ -141,6 +155,9 @@ func (e Edit) cleaned() Edit {
 	}
 	if a := e.Assertion; a != nil {
 		e.Assertion = &Assertion{Question{CleanName(a.User), CleanName(a.Role), CleanName(a.Right), CleanName(a.Object)}, a.Can}
+	}
+	if e.Requirement != nil {
+		e.Requirement = e.Requirement.cleaned()
 	}
 	return e
 }

@@ -133,15 +133,19 @@ func (d *editing) rule(e Edit) error {
 	case e.Op == OpSession:
 		d.Sessions = set(d.Sessions, e.Roles, e.On, sameNames)
 	case e.Op == OpConstraint && e.Constraint != nil:
-		d.Constraints = set(d.Constraints, *e.Constraint, e.On, func(a, b Constraint) bool {
-			return a.Kind == b.Kind && a.Max == b.Max && sameNames(a.Roles, b.Roles)
-		})
+		d.Constraints = set(d.Constraints, *e.Constraint, e.On, Constraint.same)
+	case e.Op == OpRequirement && e.Requirement != nil:
+		d.Requirements = set(d.Requirements, *e.Requirement, e.On, Requirement.same)
 	case e.Op == OpAssertion && e.Assertion != nil:
 		d.Assertions = set(d.Assertions, *e.Assertion, e.On, func(a, b Assertion) bool { return a == b })
 	default:
 		return e.lacks(string(e.Op))
 	}
 	return nil
+}
+
+func (c Constraint) same(other Constraint) bool {
+	return c.Kind == other.Kind && c.Max == other.Max && sameNames(c.Roles, other.Roles)
 }
 
 func sameNames(a, b []string) bool {

@@ -55,9 +55,9 @@ func (d *editing) listRights(except string) {
 	for _, right := range usedRights(d.Policy) {
 		d.rights.add(right)
 	}
-	for _, a := range d.Assertions {
-		if a.Right != Call && a.Right != except && !d.rights.has(a.Right) {
-			d.rights.add(a.Right)
+	for _, right := range d.assertedRights() {
+		if right != Call && right != except && !d.rights.has(right) {
+			d.rights.add(right)
 		}
 	}
 }

@@ -37,6 +37,11 @@ func drawEdit(t *rapid.T, p *rbac.Policy) rbac.Edit {
 		{Op: rbac.OpSession, Roles: []string{name(rbac.PartRole)}},
 		{Op: rbac.OpSetHierarchy, To: string(rapid.SampledFrom(rbac.Hierarchies()).Draw(t, "kind"))},
 		limit(rbac.Dynamic, 1, name(rbac.PartRole), name(rbac.PartRole)),
+		{Op: rbac.OpDuplicate, Name: name(rbac.PartRole), To: fresh},
+		{Op: rbac.OpMerge, Name: name(rbac.PartRole), Roles: []string{name(rbac.PartRole)}},
+		{Op: rbac.OpExtract, Name: fresh, Roles: []string{name(rbac.PartRole), name(rbac.PartRole)}},
+		{Op: rbac.OpCopyRow, Name: name(rbac.PartRole), To: name(rbac.PartRole)},
+		require(only(may(name(rbac.PartRight), name(rbac.PartObject)), []string{name(rbac.PartUser)}, name(rbac.PartRole))),
 	}
 	edit := edits[rapid.IntRange(0, len(edits)-1).Draw(t, "edit")]
 	edit.On = rapid.Bool().Draw(t, "on")

@@ -26,6 +26,7 @@ func (d *editing) relabel(part Part, l labels) {
 		})
 	}
 	clear(d.grantPlaces)
+	d.relabelRequirements(part, l)
 	d.Assertions, _ = revise(d.Assertions, func(a Assertion) (_ Assertion, changed, keep bool) {
 		if name := a.nameOf(part); name != nil {
 			*name, changed = l.name(*name)

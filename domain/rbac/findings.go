@@ -37,8 +37,8 @@ type Fix struct {
 // Findings reviews the policy. Errors come before warnings, and equal policies give equal lists.
 func (e *Evaluator) Findings() []Finding {
 	return slices.Concat(
-		e.hierarchyBreaches(), e.staticBreaches(), e.sessionBreaches(), e.failedAssertions(),
-		e.omissions(), e.partialAssertions(), e.unusableRoles(), e.redundancies(), e.idleParts(),
+		e.hierarchyBreaches(), e.staticBreaches(), e.sessionBreaches(), e.failedAssertions(), e.failedRequirements(),
+		e.omissions(), e.partialAssertions(), e.rolesWithBoth(), e.unusableRoles(), e.redundancies(), e.idleParts(),
 	)
 }
 

@@ -36,6 +36,10 @@ func (e *Evaluator) memberships(name string, groups ...string) []membership {
 			start = append(start, id)
 		}
 	}
+	return e.membershipsFrom(start)
+}
+
+func (e *Evaluator) membershipsFrom(start []int32) []membership {
 	var found []membership
 	seen := map[int32]bool{}
 	add := func(subjects []int32, from int32) {

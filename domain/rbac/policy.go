@@ -58,6 +58,8 @@ type Policy struct {
 	Sessions    [][]string
 	Constraints []Constraint
 	Assertions  []Assertion
+	// Requirements are the assertions about everyone at once.
+	Requirements []Requirement
 	// Layout holds the centres of roles on the canvas. It never changes access.
 	Layout map[string]Point
 }

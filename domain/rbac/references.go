@@ -91,6 +91,9 @@ func (r *resolver) resolveReferences() {
 	for i, assertion := range p.Assertions {
 		r.assertion(i, assertion)
 	}
+	for i, requirement := range p.Requirements {
+		r.requirement(i, requirement)
+	}
 }
 
 // lookUp finds a name, or reports it at path followed by the name.
@@ -196,34 +199,39 @@ func (r *resolver) constraint(index int, c Constraint) {
 	}
 }
 
-// assertion lets a name that a wildcard may cover be unlisted.
 func (r *resolver) assertion(index int, a Assertion) {
-	check := func(part Part, name, key string, listed, free bool) {
-		switch mistake := checkName(name); {
-		case listed || r.full():
-		case !free:
-			r.report(r.policy.unknown(part, name), itemPath("assertions", index, key, name)...)
-		case mistake != nil:
-			r.report(mistake, itemPath("assertions", index, key)...)
-		}
-	}
-	rules := r.policy.Wildcards
 	_, isSubject := r.subjectID.Find(a.User)
-	_, isObject := r.objectID[a.Object]
-	_, isRight := r.rightID[a.Right]
 	switch {
 	case (a.User == "") == (a.Role == ""):
 		r.report(diag.New("bad-assertion", "an assertion is about either one user or one role"), itemPath("assertions", index)...)
 	case a.User != "":
-		check(PartUser, a.User, "user", isSubject, !rules.Users.IsExact())
+		r.askedName(PartUser, a.User, isSubject, !r.policy.Wildcards.Users.IsExact(), itemPath("assertions", index, "user"))
 	default:
 		r.lookUp(PartRole, r.roleID, a.Role, itemPath("assertions", index, "role")...)
 	}
-	check(PartObject, a.Object, "object", isObject, !rules.Objects.IsExact())
 	verb := "cannot"
 	if a.Can {
 		verb = "can"
 	}
+	r.askedAccess(Access{a.Object, a.Right}, verb, itemPath("assertions", index))
+}
+
+func (r *resolver) askedAccess(a Access, verb string, path []string) {
+	rules := r.policy.Wildcards
+	_, isObject := r.objectID[a.Object]
+	_, isRight := r.rightID[a.Right]
+	r.askedName(PartObject, a.Object, isObject, !rules.Objects.IsExact(), append(slices.Clip(path), "object"))
 	// With no list of rights, "cannot" may well name a right that nobody has.
-	check(PartRight, a.Right, verb, isRight, len(r.policy.Rights) == 0 || !rules.Rights.IsExact())
+	r.askedName(PartRight, a.Right, isRight, len(r.policy.Rights) == 0 || !rules.Rights.IsExact(), append(slices.Clip(path), verb))
+}
+
+// askedName lets a name in an assertion be unlisted if it is free to be, as where a wildcard may cover it.
+func (r *resolver) askedName(part Part, name string, listed, free bool, path []string) {
+	switch mistake := checkName(name); {
+	case listed || r.full():
+	case !free:
+		r.report(r.policy.unknown(part, name), append(path, name)...)
+	case mistake != nil:
+		r.report(mistake, path...)
+	}
 }

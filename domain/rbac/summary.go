@@ -52,6 +52,13 @@ func (e Edit) summary() diag.Text {
 		return diag.Textf("Changed the rule of wildcards to “%s”", cmp.Or(e.To, string(wildcard.Exact)))
 	case OpForget:
 		return diag.Textf("Removed a note of what the import left out")
+	case OpDuplicate:
+		return diag.Textf("Duplicated “%s” as “%s”", e.Name, e.To)
+	case OpMerge:
+		merged := cmp.Or(e.To, e.Name)
+		return diag.Textf("Merged %s into “%s”", diag.Names(without(united([]string{e.Name}, e.Roles), []string{merged})), merged)
+	case OpExtract:
+		return diag.Textf("Pulled what %s share into “%s”", diag.Names(united(e.Roles)), e.Name)
 	}
 	setText, clearText := e.switchSummaries()
 	if e.On {
@@ -80,6 +87,10 @@ func (e Edit) switchSummaries() (on, off diag.Text) {
 		return diag.Textf("Added a constraint: %s", e.Constraint.Text()), diag.Textf("Removed a constraint: %s", e.Constraint.Text())
 	case e.Op == OpAssertion && e.Assertion != nil:
 		return diag.Textf("Added an assertion: %s", e.Assertion.Text()), diag.Textf("Removed an assertion: %s", e.Assertion.Text())
+	case e.Op == OpRequirement && e.Requirement != nil:
+		return diag.Textf("Added an assertion: %s", e.Requirement.Text()), diag.Textf("Removed an assertion: %s", e.Requirement.Text())
+	case e.Op == OpCopyRow:
+		return diag.Textf("Added the permissions of “%s” to “%s”", e.Name, e.To), diag.Textf("Replaced the permissions of “%s” with those of “%s”", e.To, e.Name)
 	}
 	return diag.Textf("Changed nothing"), diag.Textf("Changed nothing")
 }

@@ -19,9 +19,11 @@ type Review struct {
 	Findings []rbac.Finding
 	Verdict  verify.Verdict
 	// Unverified says why the verifier did not run, if it did not.
-	Unverified      *diag.Diagnostic
-	Errors, Holding int
-	ResourceClasses int
+	Unverified *diag.Diagnostic
+	Errors     int
+	// Assertions counts those of all kinds, and Holding the ones among them that hold.
+	Assertions, Holding int
+	ResourceClasses     int
 }
 
 var review = workspace.NewMemo(func(ctx context.Context, s *workspace.Snapshot) (*Review, error) {
@@ -31,8 +33,9 @@ var review = workspace.NewMemo(func(ctx context.Context, s *workspace.Snapshot) 
 			r.Errors++
 		}
 	}
-	for _, assertion := range s.Policy.Assertions {
-		if s.Evaluator.Allows(assertion.Question) == assertion.Can {
+	for _, outcome := range s.Evaluator.Outcomes() {
+		r.Assertions++
+		if outcome.Holds {
 			r.Holding++
 		}
 	}

@@ -91,11 +91,11 @@ func (b *builder) rules(ctx context.Context) {
 	for _, roles := range p.Sessions {
 		rules = append(rules, i18n.T(ctx, "Session set: %s.", document.Set(roles)))
 	}
-	for _, a := range p.Assertions {
-		if e.Decide(a.Question).Allowed == a.Can {
-			rules = append(rules, i18n.T(ctx, "An assertion that holds: %s.", i18n.Say(ctx, a.Text())))
+	for _, a := range e.Outcomes() {
+		if a.Holds {
+			rules = append(rules, i18n.T(ctx, "An assertion that holds: %s.", i18n.Say(ctx, a.Text)))
 		} else {
-			rules = append(rules, i18n.T(ctx, "An assertion that fails: %s.", i18n.Say(ctx, a.Text())))
+			rules = append(rules, i18n.T(ctx, "An assertion that fails: %s.", i18n.Say(ctx, a.Text)))
 		}
 	}
 	for _, f := range e.Findings() {

@@ -53,6 +53,11 @@ func (n Naive) granted(roles ...string) map[rbac.Access]bool {
 	return holds
 }
 
+// Grants lists the grants of the roles and of all that they inherit, with wildcards as they are written.
+func (n Naive) Grants(roles ...string) []rbac.Access {
+	return slices.Collect(maps.Keys(n.granted(roles...)))
+}
+
 // Breaks reports whether the closure of the roles breaks a constraint of the kind.
 func (n Naive) Breaks(kind rbac.ConstraintKind, roles ...string) bool {
 	closure := n.Closure(roles...)

@@ -40,7 +40,7 @@ func readsBack(t rapid.TB, p *rbac.Policy) {
 }
 
 func TestGeneratedPoliciesReadBack(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) { readsBack(t, policytest.GenerateWide().Draw(t, "policy")) })
+	rapid.Check(t, func(t *rapid.T) { readsBack(t, policytest.GenerateWithRequirements().Draw(t, "policy")) })
 }
 
 func TestAnyNameReadsBackHereAndInOtherParsers(t *testing.T) {

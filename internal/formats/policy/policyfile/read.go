@@ -65,23 +65,24 @@ func (r *reader) version(n tree.Node) {
 
 func (r *reader) policy(n tree.Node) *rbac.Policy {
 	r.Fields(n, "version", "name", "description", "hierarchy", "rights", "objects", "permissions",
-		"roles", "users", "sessions", "constraints", "assertions", "layout", "$schema", "groups", "wildcards", "omitted", "casbin-model")
+		"roles", "users", "sessions", "constraints", "assertions", "layout", "$schema", "groups", "wildcards", "omitted", "casbin-model", "requirements")
 	p := &rbac.Policy{
-		Name:        r.prose(n.Get("name")),
-		Description: r.prose(n.Get("description")),
-		Hierarchy:   rbac.Hierarchy(rbac.CleanName(r.prose(n.Get("hierarchy")))),
-		Rights:      r.names(n.Get("rights")),
-		Objects:     named(r, n.Get("objects"), r.object),
-		Permissions: named(r, n.Get("permissions"), r.permission),
-		Roles:       named(r, n.Get("roles"), r.role),
-		Users:       named(r, n.Get("users"), r.user),
-		Groups:      named(r, n.Get("groups"), r.group),
-		Wildcards:   r.wildcards(n.Get("wildcards")),
-		Omitted:     listed(r, n.Get("omitted"), r.prose),
-		CasbinModel: r.prose(n.Get("casbin-model")),
-		Sessions:    listed(r, n.Get("sessions"), r.names),
-		Constraints: listed(r, n.Get("constraints"), r.constraint),
-		Assertions:  listed(r, n.Get("assertions"), r.assertion),
+		Name:         r.prose(n.Get("name")),
+		Description:  r.prose(n.Get("description")),
+		Hierarchy:    rbac.Hierarchy(rbac.CleanName(r.prose(n.Get("hierarchy")))),
+		Rights:       r.names(n.Get("rights")),
+		Objects:      named(r, n.Get("objects"), r.object),
+		Permissions:  named(r, n.Get("permissions"), r.permission),
+		Roles:        named(r, n.Get("roles"), r.role),
+		Users:        named(r, n.Get("users"), r.user),
+		Groups:       named(r, n.Get("groups"), r.group),
+		Wildcards:    r.wildcards(n.Get("wildcards")),
+		Omitted:      listed(r, n.Get("omitted"), r.prose),
+		CasbinModel:  r.prose(n.Get("casbin-model")),
+		Sessions:     listed(r, n.Get("sessions"), r.names),
+		Constraints:  listed(r, n.Get("constraints"), r.constraint),
+		Assertions:   listed(r, n.Get("assertions"), r.assertion),
+		Requirements: listed(r, n.Get("requirements"), r.requirement),
 	}
 	p.Layout = r.layout(n.Get("layout"), p.Roles)
 	return p
@@ -155,6 +156,29 @@ func (r *reader) assertion(n tree.Node) rbac.Assertion {
 		Right:  r.name(right),
 		Object: r.name(r.required(n, "object")),
 	}}
+}
+
+func (r *reader) requirement(n tree.Node) rbac.Requirement {
+	if both := n.Get("never-both"); both != nil {
+		r.Fields(n, "never-both")
+		accesses := listed(r, both, func(item tree.Node) rbac.Access {
+			r.Fields(item, "can", "object")
+			return r.access(item)
+		})
+		if len(accesses) != 2 {
+			r.Report(both, diag.New("bad-assertion", "“never-both” lists two accesses, each with “can” and “object”"))
+			return rbac.Requirement{}
+		}
+		return rbac.Requirement{Kind: rbac.NeverBoth, Access: accesses[0], Other: accesses[1]}
+	}
+	r.Fields(n, "only", "can", "object", "never-both")
+	only := r.required(n, "only")
+	r.Fields(only, "users", "roles")
+	return rbac.Requirement{Kind: rbac.Only, Access: r.access(n), Users: r.names(only.Get("users")), Roles: r.names(only.Get("roles"))}
+}
+
+func (r *reader) access(n tree.Node) rbac.Access {
+	return rbac.Access{Right: r.name(r.required(n, "can")), Object: r.name(r.required(n, "object"))}
 }
 
 // layout drops the position of a role that is gone, so that removing a role by hand needs no second edit.

@@ -49,7 +49,7 @@ func TestTheExamplesMeetTheSchema(t *testing.T) {
 func TestWhatIsWrittenMeetsTheSchema(t *testing.T) {
 	check := schemaCheck(t)
 	rapid.Check(t, func(t *rapid.T) {
-		p := policytest.GenerateWide().Draw(t, "policy")
+		p := policytest.GenerateWithRequirements().Draw(t, "policy")
 		p.Layout = map[string]rbac.Point{p.Roles[0].Name: {X: -4, Y: 8}}
 		if err := check(written(WriteJSON, p)); err != nil {
 			t.Fatal(err)
@@ -74,10 +74,17 @@ func TestTheSchemaAndTheReaderAgree(t *testing.T) {
 		"objects: {o: {active: sometimes}}":   false,
 		known + "permissions: {p: {o: read}}": false,
 		known + "layout: {r: {x: 1}}":         false,
-		known + "constraints: [{kind: static, roles: [r]}]":                false,
-		known + "assertions: [{user: u, can: read, object: o}]":            true,
-		known + "assertions: [{user: u, role: r, can: read, object: o}]":   false,
-		known + "assertions: [{user: u, can: read, cannot: x, object: o}]": false,
+		known + "constraints: [{kind: static, roles: [r]}]":                                       false,
+		known + "assertions: [{user: u, can: read, object: o}]":                                   true,
+		known + "assertions: [{user: u, role: r, can: read, object: o}]":                          false,
+		known + "assertions: [{user: u, can: read, cannot: x, object: o}]":                        false,
+		known + "requirements: [{only: {users: [u], roles: [r]}, can: read, object: o}]":          true,
+		known + "requirements: [{only: , can: read, object: o}]":                                  true,
+		known + "requirements: [{only: [u], can: read, object: o}]":                               false,
+		known + "requirements: [{can: read, object: o}]":                                          false,
+		known + "requirements: [{never-both: [{can: read, object: o}, {can: write, object: o}]}]": true,
+		known + "requirements: [{never-both: [{can: read, object: o}, {can: read, object: o}]}]":  false,
+		known + "requirements: [{never-both: [{can: read, object: o}]}]":                          false,
 	} {
 		_, byReader := Read("p", []byte(text))
 		if bySchema := check([]byte(text)); (bySchema == nil) != valid || (byReader == nil) != valid {

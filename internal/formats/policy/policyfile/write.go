@@ -37,6 +37,7 @@ func (w *printer) policy(p *rbac.Policy) error {
 	section(w, "sessions", '[', p.Sessions, func(roles *[]string) { w.item().names(*roles) })
 	section(w, "constraints", '[', p.Constraints, w.constraint)
 	section(w, "assertions", '[', p.Assertions, w.assertion)
+	section(w, "requirements", '[', p.Requirements, w.requirement)
 	w.layout(p)
 	w.close()
 	return w.finish()
@@ -129,6 +130,31 @@ func (w *printer) assertion(a *rbac.Assertion) {
 	}
 	w.field("object").text(a.Object)
 	w.close()
+}
+
+func (w *printer) requirement(r *rbac.Requirement) {
+	w.item().open('{', false)
+	if r.Kind == rbac.Only {
+		w.field("only").open('{', false)
+		w.namesField("users", r.Users)
+		w.namesField("roles", r.Roles)
+		w.close()
+		w.access(r.Access)
+	} else {
+		w.field("never-both").open('[', false)
+		for _, access := range r.Accesses() {
+			w.item().open('{', false)
+			w.access(access)
+			w.close()
+		}
+		w.close()
+	}
+	w.close()
+}
+
+func (w *printer) access(a rbac.Access) {
+	w.field("can").text(a.Right)
+	w.field("object").text(a.Object)
 }
 
 func (w *printer) layout(p *rbac.Policy) {

@@ -34,7 +34,7 @@ func For(target Abilities, e *rbac.Evaluator) (*rbac.Evaluator, diag.List, error
 	if subjects {
 		warnings = append(warnings, listSubjects(e, &p)...)
 	}
-	p.Assertions = nil
+	p.Assertions, p.Requirements = nil, nil
 	plain, err := rbac.NewEvaluator(&p)
 	return plain, warnings, err
 }

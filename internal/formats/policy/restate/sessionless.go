@@ -46,7 +46,7 @@ func Sessionless(e *rbac.Evaluator) (*rbac.Policy, diag.List) {
 			p.Groups[i].Roles = usable(group.Roles)
 		}
 	}
-	p.Permissions, p.Sessions, p.Constraints = nil, nil, nil
+	p.Permissions, p.Sessions, p.Constraints, p.Requirements = nil, nil, nil, nil
 	return &p, warnings
 }
 

@@ -23,7 +23,7 @@ func Coverings(p *rbac.Policy) (coverings []Covering, err error) {
 	}
 	// One wildcard does not have the roles of another that happens to match its text.
 	literal := *p
-	literal.Wildcards.Users, literal.Assertions = "", nil
+	literal.Wildcards.Users, literal.Assertions, literal.Requirements = "", nil, nil
 	e, err := rbac.NewEvaluator(&literal)
 	if err != nil {
 		return nil, err
