@@ -19,17 +19,18 @@ func (m *threeWay) clash(what diag.Text) {
 func (m *threeWay) policy(base, mine, theirs *Policy) *Policy {
 	settings := diag.Textf("the policy's own settings")
 	p := &Policy{
-		Name:        joinValue(m, settings, base.Name, mine.Name, theirs.Name),
-		Description: joinValue(m, settings, base.Description, mine.Description, theirs.Description),
-		Hierarchy:   joinValue(m, settings, base.Kind(), mine.Kind(), theirs.Kind()),
-		Wildcards:   joinValue(m, settings, base.Wildcards, mine.Wildcards, theirs.Wildcards),
-		CasbinModel: joinValue(m, settings, base.CasbinModel, mine.CasbinModel, theirs.CasbinModel),
-		Rights:      joinNames(base.Rights, mine.Rights, theirs.Rights),
-		Omitted:     joinNames(base.Omitted, mine.Omitted, theirs.Omitted),
-		Sessions:    joinSet(base.Sessions, mine.Sessions, theirs.Sessions, roleSetKey),
-		Constraints: joinRules(m, base.Constraints, mine.Constraints, theirs.Constraints, Constraint.key),
-		Assertions:  joinRules(m, base.Assertions, mine.Assertions, theirs.Assertions, assertionKey),
-		Layout:      m.layout(base.Layout, mine.Layout, theirs.Layout),
+		Name:         joinValue(m, settings, base.Name, mine.Name, theirs.Name),
+		Description:  joinValue(m, settings, base.Description, mine.Description, theirs.Description),
+		Hierarchy:    joinValue(m, settings, base.Kind(), mine.Kind(), theirs.Kind()),
+		Wildcards:    joinValue(m, settings, base.Wildcards, mine.Wildcards, theirs.Wildcards),
+		CasbinModel:  joinValue(m, settings, base.CasbinModel, mine.CasbinModel, theirs.CasbinModel),
+		Rights:       joinNames(base.Rights, mine.Rights, theirs.Rights),
+		Omitted:      joinNames(base.Omitted, mine.Omitted, theirs.Omitted),
+		Sessions:     joinSet(base.Sessions, mine.Sessions, theirs.Sessions, roleSetKey),
+		Constraints:  joinRules(m, base.Constraints, mine.Constraints, theirs.Constraints, Constraint.key),
+		Assertions:   joinRules(m, base.Assertions, mine.Assertions, theirs.Assertions, assertionKey),
+		Requirements: joinRules(m, base.Requirements, mine.Requirements, theirs.Requirements, Requirement.key),
+		Layout:       m.layout(base.Layout, mine.Layout, theirs.Layout),
 	}
 	p.Objects = joinParts(m, PartObject, base.Objects, mine.Objects, theirs.Objects, func(o Object) string { return o.Name },
 		func(a, b Object) bool { return a == b }, func(what diag.Text, b, my, their Object) Object {

@@ -169,7 +169,7 @@ func TestAnUndoneRemovalReturnsToItsPlace(t *testing.T) {
 }
 
 func TestARebaseKnowsEveryFieldOfAPolicy(t *testing.T) {
-	joined := strings.Fields("Name Description Hierarchy Rights Objects Permissions Roles Users Groups Wildcards Omitted CasbinModel Sessions Constraints Assertions Layout")
+	joined := strings.Fields("Name Description Hierarchy Rights Objects Permissions Roles Users Groups Wildcards Omitted CasbinModel Sessions Constraints Assertions Requirements Layout")
 	for field := range reflect.TypeFor[rbac.Policy]().Fields() {
 		if !slices.Contains(joined, field.Name) {
 			t.Errorf("a rebase would drop %s: join it in rebase_lists.go, and list it here", field.Name)

@@ -22,6 +22,8 @@ const (
 	PartSession    Part = "session"
 	PartConstraint Part = "constraint"
 	PartAssertion  Part = "assertion"
+	// PartAccess is a right on an object, which is named RIGHT:OBJECT.
+	PartAccess Part = "access"
 )
 
 // Names yields the names of one part of the policy, in order. For PartRight
@@ -38,6 +40,8 @@ func (p *Policy) Names(part Part) iter.Seq[string] {
 		return namesOf(p.Objects, func(o *Object) string { return o.Name })
 	case PartPermission:
 		return namesOf(p.Permissions, func(p *Permission) string { return p.Name })
+	case PartAccess:
+		return p.grantedNames
 	case PartRight:
 		if len(p.Rights) > 0 {
 			return slices.Values(p.Rights)

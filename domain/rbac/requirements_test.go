@@ -142,3 +142,16 @@ func TestABadRequirementIsRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestAChangeThatBreaksARequirementIsKnownAndNeverMergedIn(t *testing.T) {
+	base := apply(t, policytest.Finance(), require(neverBoth(may("read", "budget"), may("write", "audit-log"))))
+	auditing := apply(t, base, link(rbac.OpAssign, "gleb", "auditor"))
+	both := apply(t, auditing, link(rbac.OpAssign, "gleb", "finance-staff"))
+	if got := rbac.ImpactOf(evaluate(t, auditing), evaluate(t, both)).Breaches; len(got) != 1 || !got[0].Held || !strings.Contains(got[0].Text.String(), "“gleb” has") {
+		t.Errorf("vera broke it before, and gleb does now, but the new breaches are %v", got)
+	}
+	budgeting := apply(t, base, link(rbac.OpAssign, "gleb", "finance-staff"))
+	if _, err := rbac.Rebase(evaluate(t, base), evaluate(t, auditing), evaluate(t, budgeting)); err == nil || !strings.Contains(err.Error(), "break a rule") {
+		t.Errorf("the rebase gives %v", err)
+	}
+}

@@ -149,3 +149,20 @@ func TestANeedIsReadByTheNamesOfThePolicy(t *testing.T) {
 		}
 	}
 }
+
+func TestAPastedListOfNeedsIsSplit(t *testing.T) {
+	e := evaluate(t, &rbac.Policy{Rights: []string{"get"}, Objects: []rbac.Object{{Name: "a.b"}, {Name: "c"}, {Name: "x.y, z.w"}}})
+	for text, want := range map[string]string{
+		"a.b.get\r\n\nget:c\nget c":       "[{a.b get} {c get}] 0",
+		"- a.b.get\n- c.get":              "[{a.b get} {c get}] 0",
+		"[\n \"a.b.get\",\n \"c.get\"\n]": "[{a.b get} {c get}] 0",
+		"a.b.get c.get, get:d":            "[{a.b get} {c get} {d get}] 0",
+		"get a.b, get d":                  "[{a.b get} {d get}] 0",
+		"get:x.y, z.w":                    "[{x.y, z.w get}] 0",
+		"get\nget:c":                      "[{c get}] 1",
+	} {
+		if needs, mistakes := e.ParseNeeds(text); fmt.Sprint(needs, len(mistakes)) != want {
+			t.Errorf("%q: got %v, %v, want %s", text, needs, mistakes, want)
+		}
+	}
+}

@@ -49,6 +49,17 @@ func (v Violation) Text() diag.Text {
 //
 // Where Only admits by roles alone, a role breaks it too, unless it is one of them, an heir or an ancestor.
 func (e *Evaluator) Violations(r Requirement, few int) (first []Violation, count int) {
+	for _, explain := range e.violators(r) {
+		count++
+		if len(first) < few {
+			first = append(first, explain())
+		}
+	}
+	return first, count
+}
+
+// violators leaves the routes for later, since few of many are shown.
+func (e *Evaluator) violators(r Requirement) iter.Seq2[Party, func() Violation] {
 	var reaches []reach
 	for _, access := range r.Accesses() {
 		reaches = append(reaches, e.reachOf(access))
@@ -60,39 +71,47 @@ func (e *Evaluator) Violations(r Requirement, few int) (first []Violation, count
 			admittedSubject[id] = true
 		}
 	}
-	last := ""
-	for name, memberships := range e.everyone() {
-		assigned := e.rolesOf(memberships)
-		if name == last || slices.ContainsFunc(reaches, func(x reach) bool { return !anyMarked(x.usable, assigned) }) ||
-			anyMarked(admittedRole, assigned) || slices.ContainsFunc(memberships, func(m membership) bool { return admittedSubject[m.subject] }) {
-			continue
+	return func(yield func(Party, func() Violation) bool) {
+		last := ""
+		for name, memberships := range e.everyone() {
+			assigned := e.rolesOf(memberships)
+			if name == last || slices.ContainsFunc(reaches, func(x reach) bool { return !anyMarked(x.usable, assigned) }) ||
+				anyMarked(admittedRole, assigned) || slices.ContainsFunc(memberships, func(m membership) bool { return admittedSubject[m.subject] }) {
+				continue
+			}
+			last = name
+			if !yield(Party{User: name}, func() Violation { return e.violationBy(name, memberships, reaches) }) {
+				return
+			}
 		}
-		count, last = count+1, name
-		if len(first) == few {
-			continue
+		if len(r.Roles) == 0 || len(r.Users) > 0 {
+			return
 		}
-		v := Violation{User: name}
-		for _, x := range reaches {
-			path := e.pathTo(assigned, func(role int32) bool { return x.owns(role) && !e.barred[role] })
-			v.Routes = append(v.Routes, Route{e.routeTo(name, memberships, path[0]), e.roleNames(path), e.access(x.grants[path[len(path)-1]])})
-		}
-		first = append(first, v)
-	}
-	if len(r.Roles) == 0 || len(r.Users) > 0 {
-		return first, count
-	}
-	x, inherited := reaches[0], e.marked(e.closure(listed...))
-	for role := range int32(len(e.policy.Roles)) {
-		if !x.holds[role] || admittedRole[role] || inherited[role] {
-			continue
-		}
-		count++
-		if len(first) < few {
-			path := e.pathTo([]int32{role}, x.owns)
-			first = append(first, Violation{Role: e.roleName(role), Routes: []Route{{Roles: e.roleNames(path), Grant: e.access(x.grants[path[len(path)-1]])}}})
+		x, inherited := reaches[0], e.marked(e.closure(listed...))
+		for role := range int32(len(e.policy.Roles)) {
+			explain := func() Violation {
+				return Violation{Role: e.roleName(role), Routes: []Route{e.routeAlong(e.pathTo([]int32{role}, x.owns), x)}}
+			}
+			if x.holds[role] && !admittedRole[role] && !inherited[role] && !yield(Party{Role: e.roleName(role)}, explain) {
+				return
+			}
 		}
 	}
-	return first, count
+}
+
+func (e *Evaluator) violationBy(name string, memberships []membership, reaches []reach) Violation {
+	v := Violation{User: name}
+	for _, x := range reaches {
+		path := e.pathTo(e.rolesOf(memberships), func(role int32) bool { return x.owns(role) && !e.barred[role] })
+		route := e.routeAlong(path, x)
+		route.Groups = e.routeTo(name, memberships, path[0])
+		v.Routes = append(v.Routes, route)
+	}
+	return v
+}
+
+func (e *Evaluator) routeAlong(path []int32, x reach) Route {
+	return Route{Roles: e.roleNames(path), Grant: e.access(x.grants[path[len(path)-1]])}
 }
 
 // everyone yields the users, the external groups and the wildcards for users, each with its memberships.
