@@ -37,11 +37,14 @@ func (s *Server) policyScreen(c echo.Context) (*screen.Screen, error) {
 }
 
 func (s *Server) editorPage(c echo.Context, shown *screen.Screen) error {
+	if len(shown.Query) == 0 && shown.Large() {
+		shown.Query = shown.Query.With("view", "overview")
+	}
 	frame, err := s.frame(c, shown)
 	if err != nil {
 		return err
 	}
-	head := page.Head{Title: shown.Name, Class: "editor", CSS: []string{"css/diagram.css", "css/editor.css", "css/panels.css", "css/canvas.css", "css/grid.css"}, JS: []string{"js/editor/main.js"}}
+	head := page.Head{Title: shown.Name, Class: "editor", CSS: []string{"css/diagram.css", "css/editor.css", "css/panels.css", "css/canvas.css", "css/grid.css"}, JS: []string{"js/editor/main.js", "js/editor/places.js", "js/editor/search.js"}}
 	for _, view := range viewsOf(shown.Kind) {
 		head.CSS, head.JS = append(head.CSS, strings.Fields(view.css)...), append(head.JS, strings.Fields(view.js)...)
 	}
@@ -52,9 +55,9 @@ func (s *Server) frame(c echo.Context, shown *screen.Screen) (frame editor.Frame
 	ctx, tabs := contextOf(c), viewsOf(shown.Kind)
 	view := tabs[max(slices.IndexFunc(tabs, func(view editorView) bool { return view.name == shown.Query.Get("view") }), 0)]
 	shown.Query = shown.Query.With("view", view.name)
-	frame = editor.Frame{Screen: shown, View: view.name}
+	frame = editor.Frame{Screen: shown, View: view.name, Place: view.place}
 	for _, tab := range tabs {
-		frame.Tabs = append(frame.Tabs, editor.Tab{Name: tab.name, Label: i18n.Say(ctx, tab.label)})
+		frame.Tabs = append(frame.Tabs, editor.Tab{Name: tab.name, Label: i18n.Say(ctx, tab.label), Place: tab.place})
 	}
 	frame.Body, err = view.show(s, c, shown)
 	if diag.From(err) != nil {

@@ -2,7 +2,13 @@
 package editor
 
 import (
+	"context"
+	"slices"
+
 	"github.com/a-h/templ"
+
+	"rolewright/domain/diag"
+	"rolewright/internal/editor/grid"
 
 	"rolewright/internal/editor/screen"
 )
@@ -13,9 +19,38 @@ type Frame struct {
 	Tabs []Tab
 	// View names the view that is shown, and Body draws it.
 	View   string
+	Place  *Place
 	Body   templ.Component
 	Review templ.Component
 }
 
 // Tab leads to a view.
-type Tab struct{ Name, Label string }
+type Tab struct {
+	Name, Label string
+	Place       *Place
+}
+
+// Place is a group of views.
+type Place struct {
+	Label diag.Text
+	// Icon is a path on a square of 16.
+	Icon string
+}
+
+// entrances lists the first tab of each place.
+func (e Frame) entrances() []Tab {
+	return slices.CompactFunc(slices.Clone(e.Tabs), func(a, b Tab) bool { return a.Place == b.Place })
+}
+
+// found lists what the search box has found: the parts of the project, and then the views.
+func (e Frame) found(ctx context.Context) (hits []screen.Hit) {
+	if !e.Query.On("search") {
+		return nil
+	}
+	for _, tab := range e.Tabs {
+		if grid.Matcher(e.Query.Get("search"))(tab.Label) {
+			hits = append(hits, screen.Hit{Kind: diag.Textf("View"), Name: tab.Label, Shown: e.Query.InView(tab.Name)})
+		}
+	}
+	return append(e.Hits(ctx), hits...)
+}

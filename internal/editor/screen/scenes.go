@@ -7,8 +7,8 @@ import (
 
 	"rolewright/domain/derive"
 	"rolewright/domain/oohru"
-	"rolewright/domain/rbac"
 	"rolewright/internal/render/diagram"
+	"rolewright/internal/render/layout"
 )
 
 // Scene is a diagram with the selection marked on it.
@@ -28,6 +28,9 @@ type Policy struct {
 	Answer  *Answer
 	// Review is nil while it is being worked out.
 	Review *Review
+
+	shape       *shape
+	usedColumns int
 }
 
 // WithDerivation prepares the screen of a policy project.
@@ -37,6 +40,15 @@ func (s *Screen) WithDerivation(ctx context.Context) (p *Policy, err error) {
 	if err != nil {
 		return nil, err
 	}
+	p.shape, err = shapes.Get(ctx, s.Snapshot)
+	if err != nil {
+		return nil, err
+	}
+	columns, err := usedColumns.Get(ctx, s.Snapshot)
+	if err != nil {
+		return nil, err
+	}
+	p.usedColumns = len(columns)
 	p.Answer, err = s.Answer(ctx)
 	if err != nil {
 		return nil, err
@@ -85,15 +97,22 @@ func (p *Policy) concerned() []string {
 // RoleScene draws the roles: all of them, or in a large policy those around the selection.
 func (p *Policy) RoleScene(ctx context.Context) Scene {
 	selected, path, concerned := p.Roles(), p.path(), p.concerned()
-	scope := p.roleScope(slices.Concat(path, selected, concerned[:min(len(concerned), 2)]))
-	scene := Scene{Diagram: diagram.Roles(ctx, p.Evaluator, scope), Key: string(p.Policy.Kind())}
-	if scene.Partial() {
-		overview := p.overview()
+	wanted := slices.Concat(path, selected)
+	if len(wanted) == 0 {
+		wanted = concerned[:min(len(concerned), 2)]
+	}
+	scope := p.roleScope(wanted)
+	scene := Scene{Diagram: p.shape.graph.Roles(ctx, p.Evaluator, scope), Key: string(p.Policy.Kind())}
+	if scope.Part {
+		overview := p.shape.graph.Overview(scene.HeirsAbove)
 		scene.Around, scene.Overview = scope.Around[0], &overview
 		scene.Key = strings.Join(scope.Around, "\n")
 	}
 	scene.Mark("selected", selected...)
 	scene.Mark("related", concerned...)
+	if !p.Inspecting() {
+		scene.Mark("related", scene.Around)
+	}
 	scene.Mark("path", path...)
 	if p.Review != nil {
 		var broken []string
@@ -113,36 +132,47 @@ func (p *Policy) RoleScene(ctx context.Context) Scene {
 	return scene
 }
 
-// Tangled reports whether the roles can be drawn whole, but have so many links that they open on a neighbourhood.
-func (p *Policy) Tangled() bool {
-	const readableLinks = 60
-	links := 0
-	for _, role := range p.Policy.Roles {
-		links += len(role.Inherits)
-	}
-	return links > readableLinks && len(p.Policy.Layout) == 0 && len(p.Policy.Roles) <= diagram.Readable
-}
+// neighbourhood is the room that the canvas has at 1280 × 720 between the list and the inspector, at the least readable zoom.
+var neighbourhood = layout.Size{Width: 796, Height: 350}
 
 func (p *Policy) roleScope(wanted []string) diagram.Scope {
-	roles := p.Policy.Roles
-	if len(roles) <= diagram.Readable && (!p.Tangled() || p.Query.On("whole")) {
-		return diagram.Scope{}
+	if p.DrawsAllRoles() {
+		return diagram.Scope{Bare: len(p.Policy.Roles) > fewRoles}
 	}
-	scope := diagram.Scope{Part: true, Around: p.knownRoles(p.Query["around"]), With: wanted}
-	if len(scope.Around) == 0 && len(wanted) > 0 {
-		scope.Around = wanted[:1]
-	} else if len(scope.Around) == 0 {
-		scope.Around = []string{diagram.RoleGraph(p.Policy).Start()}
-	}
-	if centre, _ := p.Evaluator.Role(scope.Around[0]); len(centre.Inherits)+len(p.Evaluator.Heirs(centre.Name)) == 0 {
-		// A role with no links has no neighbours but those next to it in the list.
-		const page = 6
-		first := slices.IndexFunc(roles, func(role rbac.Role) bool { return role.Name == centre.Name }) / page * page
-		for _, role := range roles[first:min(first+page, len(roles))] {
-			scope.With = append(scope.With, role.Name)
-		}
+	scope := diagram.Scope{Part: true, Bare: true, Room: neighbourhood, Around: p.knownRoles(p.Query["around"]), With: wanted}
+	scope.Steady = len(scope.Around) > 0
+	if len(scope.Around) == 0 {
+		scope.Around = []string{p.Focus()}
 	}
 	return scope
+}
+
+// Focus is the role that a large policy is shown by: the one that the selection is about, or else a typical one.
+func (p *Policy) Focus() string {
+	if roles := slices.Concat(p.path(), p.Roles()); len(roles) > 0 {
+		return roles[0]
+	}
+	if roles := p.concerned(); len(roles) > 0 {
+		return roles[0]
+	}
+	if roles := p.knownRoles(p.Query["around"]); len(roles) > 0 {
+		return roles[0]
+	}
+	if len(p.Policy.Roles) == 0 {
+		return ""
+	}
+	return p.shape.graph.Start()
+}
+
+// ListsHolders reports whether the answer to a question takes the view, as it does where the diagram could not show it.
+func (p *Policy) ListsHolders() bool { return p.Answer != nil && p.Answer.Known && !p.DrawsAllRoles() }
+
+// HasPicture reports whether the canvas has anything to show. A role with no links has its place in the list.
+func (p *Policy) HasPicture() bool {
+	if p.ListsHolders() {
+		return len(p.path()) > 1
+	}
+	return p.DrawsAllRoles() || p.shape.graph.Linked(p.Focus()) || slices.ContainsFunc(p.Query["around"], p.shape.graph.Linked)
 }
 
 // ClassScene draws the role classes. Those of an induced hierarchy stand where their roles do.
@@ -150,25 +180,20 @@ func (p *Policy) ClassScene(roles Scene) Scene {
 	classes := diagram.RoleClasses(p.Derived)
 	selected := p.SelectedClasses()
 	scene := Scene{Key: roles.Key + string(p.Derived.Construction()), Around: roles.Around}
-	if p.Derived.Construction() == oohru.Induced {
+	if p.Derived.Construction() == oohru.Induced && roles.Around == "" {
 		scene.Diagram = diagram.Induced(classes, roles.Diagram)
-		// Neighbours are opened on the role diagram, and this one follows.
-		for i := range scene.Nodes {
-			scene.Nodes[i].Hidden = 0
-		}
 	} else {
-		around := slices.Concat(p.Query["around"], selected)
-		for _, role := range append(p.Roles(), roles.Around) {
-			with := p.Derived.ClassesWith(role)
-			around = append(around, with[:min(len(with), 1)]...)
+		var around []string
+		for _, name := range slices.Concat(p.Query["around"], selected, p.Roles()) {
+			around = append(around, p.classFor(name))
 		}
-		var with []string
-		for _, role := range roles.Nodes {
-			if class, ok := p.Derived.ClassOf(role.Name); ok && roles.Partial() {
-				with = append(with, class)
-			}
+		if len(around) == 0 && (p.Inspecting() || p.Derived.Construction() == oohru.Induced) {
+			around = append(around, p.classFor(roles.Around))
 		}
-		scene = classScene(classes, diagram.Scope{Around: around, With: with[:min(len(with), 3)]})
+		// Only what was opened by hand gets neighbours of its own.
+		centres := min(max(len(p.Query["around"]), 1), len(around))
+		scope := diagram.Scope{Around: around[:centres], With: around[centres:], Bare: len(classes) > fewRoles}
+		scene = classScene(classes, scope, p.Policy.Kind().BottomUp())
 	}
 	scene.Mark("selected", selected...)
 	chosen := p.SelectedRoles()
@@ -181,6 +206,17 @@ func (p *Policy) ClassScene(roles Scene) Scene {
 		scene.Mark("path", p.Answer.Cell.Row)
 	}
 	return scene
+}
+
+// classFor takes a role's name to that of a class which has the role, and leaves a class's name as it is.
+func (p *Policy) classFor(name string) string {
+	if class, ok := p.Derived.ClassOf(name); ok {
+		return class
+	}
+	if with := p.Derived.ClassesWith(name); len(with) > 0 {
+		return with[0]
+	}
+	return name
 }
 
 // SelectedClasses lists the selected class, or those that stand for the selected roles.
@@ -206,17 +242,17 @@ func (s *Screen) ModelScene(m *oohru.Model) Scene {
 	if object, ok := m.Object(selected); ok {
 		selected = object.Class
 	}
-	scene := classScene(slices.Collect(m.Classes()), diagram.Scope{Around: append(slices.Clone(s.Query["around"]), selected), Members: true})
+	scene := classScene(slices.Collect(m.Classes()), diagram.Scope{Around: append(slices.Clone(s.Query["around"]), selected), Members: true}, false)
 	scene.Mark("selected", selected)
 	return scene
 }
 
-func classScene(classes []oohru.Class, scope diagram.Scope) Scene {
+func classScene(classes []oohru.Class, scope diagram.Scope, heirsAbove bool) Scene {
 	around := slices.DeleteFunc(scope.Around, func(name string) bool {
 		return !slices.ContainsFunc(classes, func(class oohru.Class) bool { return class.Name == name })
 	})
-	scope.Around = slices.Compact(around)
-	scene := Scene{Diagram: diagram.Classes(classes, scope, false)}
+	scope.Around, scope.Part, scope.Room = around, len(classes) > rolesInSight, neighbourhood
+	scene := Scene{Diagram: diagram.Classes(classes, scope, heirsAbove)}
 	if scene.Partial() {
 		scene.Key = strings.Join(around, "\n")
 		if len(around) > 0 {

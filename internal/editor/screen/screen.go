@@ -119,12 +119,8 @@ func (s *Screen) knownRoles(names []string) []string {
 	return slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !s.Has(rbac.PartRole, name) })
 }
 
-func (s *Screen) overview() diagram.Overview {
-	return diagram.RoleGraph(s.Policy).Overview(s.Policy.Kind().BottomUp())
-}
-
 func (s *Screen) roleNear(x, y float64) (role string) {
-	overview, least := s.overview(), math.Inf(1)
+	overview, least := diagram.RoleGraph(s.Policy).Overview(s.Policy.Kind().BottomUp()), math.Inf(1)
 	for i, dot := range overview.Dots {
 		if distance := math.Hypot(dot.X-x, dot.Y-y); distance < least {
 			role, least = overview.Names[i], distance

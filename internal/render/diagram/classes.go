@@ -27,9 +27,8 @@ func Classes(classes []oohru.Class, scope Scope, heirsAbove bool) *Diagram {
 		names[i] = class.Name
 	}
 	g := NewGraph(names, func(class int) []string { return classes[class].Parents })
-	d := g.draw(scope, func(class int) Node { return classNode(classes[class], scope.Members) })
-	d.Classes, d.HeirsAbove = true, heirsAbove
-	d.arrange()
+	d := g.arranged(scope, heirsAbove, func(class int) Node { return classNode(classes[class], scope) })
+	d.Classes = true
 	return d
 }
 
@@ -41,14 +40,16 @@ func Induced(classes []oohru.Class, roles *Diagram) *Diagram {
 		place[node.Name] = i
 	}
 	d := &Diagram{Classes: true, HeirsAbove: roles.HeirsAbove, Total: len(classes), Nodes: make([]Node, len(roles.Nodes))}
+	// A class is wider by its letter, and must not touch the next.
+	const baseRoom = 16
 	for _, class := range classes {
 		if len(class.Roles) != 1 {
 			continue
 		}
 		if i, ok := place[class.Roles[0]]; ok {
-			role, node := roles.Nodes[i], classNode(class, false)
+			role, node := roles.Nodes[i], classNode(class, Scope{Bare: true})
 			node.X, node.Y, node.Hidden = role.X, role.Y, role.Hidden
-			node.W, node.H = max(node.W, role.W), max(node.H, role.H)
+			node.W, node.H = max(min(node.W, role.W+baseRoom), role.W), max(node.H, role.H)
 			d.Nodes[i] = node
 		}
 	}
@@ -61,7 +62,7 @@ func Induced(classes []oohru.Class, roles *Diagram) *Diagram {
 	return d
 }
 
-func classNode(class oohru.Class, withMembers bool) Node {
+func classNode(class oohru.Class, scope Scope) Node {
 	const longestBase = 3
 	n := Node{Name: class.Name, Roles: class.Roles}
 	text := class.Name
@@ -72,12 +73,12 @@ func classNode(class oohru.Class, withMembers bool) Node {
 	for _, method := range class.Methods {
 		members = append(members, method+"()")
 	}
-	if withMembers && len(members) > 0 {
+	if scope.Members && len(members) > 0 {
 		n.Note = layout.Wrap(strings.Join(members, ", "), NoteSize, maxWidth-2*padding, 1)[0]
 	}
 	baseWidth := layout.TextWidth(n.Base, TitleSize+4)
 	n.Lines = layout.Wrap(text, TitleSize, maxWidth-2*padding-baseWidth, maxLines)
 	n.W = boxWidth(max(widest(n.Lines, TitleSize)+baseWidth, layout.TextWidth(n.Note, NoteSize)))
-	n.H = float64(36 + LineHeight*len(n.Lines))
+	n.H = n.height(scope.Bare)
 	return n
 }

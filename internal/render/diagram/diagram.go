@@ -14,10 +14,10 @@ const (
 	NoteSize   = 11
 	LineHeight = 16
 
-	minWidth = 160
-	maxWidth = 240
-	padding  = 14
-	margin   = 32
+	minWidth = 96
+	maxWidth = 224
+	padding  = 10
+	margin   = 20
 	maxLines = 3
 )
 
@@ -29,6 +29,8 @@ type Diagram struct {
 	// Classes tells a class diagram from a role diagram.
 	Classes    bool
 	HeirsAbove bool
+	// Across has the layers as columns, with what would be above on the left.
+	Across bool
 	// Total counts the nodes of the whole hierarchy.
 	Total int
 }
@@ -118,9 +120,15 @@ func roleNode(name, note string) Node {
 	// Bold type runs a little wider than the estimate for regular.
 	const size = TitleSize * 1.05
 	n := Node{Name: name, Note: note, Lines: layout.Wrap(name, size, maxWidth-2*padding, maxLines)}
-	n.W = boxWidth(max(widest(n.Lines, size), layout.TextWidth(note, NoteSize)))
-	n.H = float64(36 + LineHeight*len(n.Lines))
+	n.W, n.H = boxWidth(max(widest(n.Lines, size), layout.TextWidth(note, NoteSize))), n.height(note == "")
 	return n
+}
+
+func (n Node) height(bare bool) float64 {
+	if bare {
+		return float64(16 + LineHeight*len(n.Lines))
+	}
+	return float64(36 + LineHeight*len(n.Lines))
 }
 
 // LargestTitle is the largest type in which a title of one line still fits its box.

@@ -9,9 +9,6 @@ import (
 // Readable is the most nodes that one picture can show; a larger hierarchy is drawn in part.
 const Readable = 150
 
-// around is how many neighbours of one node a partial picture shows on each side.
-const around = 5
-
 // Graph is a hierarchy by numbers.
 type Graph struct {
 	names          []string
@@ -34,58 +31,6 @@ func NewGraph(names []string, parentsOf func(node int) []string) *Graph {
 		}
 	}
 	return g
-}
-
-// Scope says which part of a large hierarchy to draw. A small one is drawn whole.
-type Scope struct {
-	// Whole draws every node, however many.
-	Whole bool
-	// Part draws a neighbourhood even of a small hierarchy.
-	Part bool
-	// Around are drawn with their neighbours. One named twice gets twice as many.
-	Around []string
-	// With are drawn too, without their neighbours.
-	With []string
-	// Members lists the fields and methods of a class under its name.
-	Members bool
-}
-
-// pick lists the nodes in scope, in their own order.
-func (g *Graph) pick(scope Scope) []int {
-	var picked []int
-	if scope.Whole || len(g.names) <= Readable && !scope.Part {
-		for node := range g.names {
-			picked = append(picked, node)
-		}
-		return picked
-	}
-	taken := map[int]bool{}
-	take := func(nodes []int, count int) (added []int) {
-		for _, node := range nodes {
-			if !taken[node] && len(added) < count && len(picked) < Readable {
-				taken[node] = true
-				picked, added = append(picked, node), append(added, node)
-			}
-		}
-		return added
-	}
-	centres := g.numbers(scope.Around)
-	take(slices.Concat(centres, g.numbers(scope.With)), Readable)
-	if len(picked) == 0 {
-		centres = take([]int{g.start()}, 1)
-	}
-	for i, centre := range centres {
-		for _, side := range [][][]int{g.parents, g.heirs} {
-			near := take(side[centre], around)
-			// A narrow side has room for a further step.
-			for room := around - len(near); i == 0 && room > 0 && len(near) > 0; near = near[1:] {
-				further := take(side[near[0]], min(room, 3))
-				room, near = room-len(further), append(near, further...)
-			}
-		}
-	}
-	slices.Sort(picked)
-	return picked
 }
 
 func (g *Graph) numbers(names []string) (nodes []int) {
@@ -111,9 +56,14 @@ func (g *Graph) start() (best int) {
 	return best
 }
 
-// draw makes the nodes and links in scope. They have no places yet.
-func (g *Graph) draw(scope Scope, makeNode func(node int) Node) *Diagram {
-	picked := g.pick(scope)
+// Linked reports whether a node has a parent or an heir.
+func (g *Graph) Linked(name string) bool {
+	node, ok := g.number[name]
+	return ok && len(g.parents[node])+len(g.heirs[node]) > 0
+}
+
+// draw makes some nodes and the links between them. They have no places yet.
+func (g *Graph) draw(picked []int, makeNode func(node int) Node) *Diagram {
 	place := make(map[int]int, len(picked))
 	for i, node := range picked {
 		place[node] = i

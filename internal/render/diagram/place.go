@@ -12,7 +12,21 @@ func (d *Diagram) arrange() {
 	for i, centre := range drawing.Centres {
 		d.Nodes[i].X, d.Nodes[i].Y = math.Round(centre.X), math.Round(centre.Y)
 	}
+	if d.Across {
+		d.widenColumns()
+	}
 	d.route(drawing.Bends)
+}
+
+// widenColumns gives the boxes of a column one width, so that no link starts between two wider ones.
+func (d *Diagram) widenColumns() {
+	widths := map[float64]float64{}
+	for _, node := range d.Nodes {
+		widths[node.X] = max(widths[node.X], node.W)
+	}
+	for i, node := range d.Nodes {
+		d.Nodes[i].W = widths[node.X]
+	}
 }
 
 // layers lays out the wanted nodes and the links between them.
@@ -31,10 +45,13 @@ func (d *Diagram) layers(wanted func(node int) bool) layout.Drawing {
 			edges = append(edges, layout.Edge{Heir: place[link.Heir], Parent: place[link.Parent]})
 		}
 	}
+	if d.Across {
+		return layout.Columns(sizes, edges, d.HeirsAbove)
+	}
 	return layout.Layered(sizes, edges, d.HeirsAbove)
 }
 
-// pin puts nodes where their author left them, and lays out the others to their right.
+// pin takes an arranged diagram, puts nodes where their author left them, and lays out the others to their right.
 func (d *Diagram) pin(centreOf func(Node) (layout.Point, bool)) {
 	free := make([]bool, len(d.Nodes))
 	right, top := math.Inf(-1), math.Inf(1)
@@ -47,7 +64,6 @@ func (d *Diagram) pin(centreOf func(Node) (layout.Point, bool)) {
 		}
 	}
 	if math.IsInf(right, 0) {
-		d.arrange()
 		return
 	}
 	centres := d.layers(func(node int) bool { return free[node] }).Centres

@@ -16,16 +16,28 @@ func RoleGraph(p *rbac.Policy) *Graph {
 
 // Roles draws the roles in scope, in the language of ctx.
 func Roles(ctx context.Context, e *rbac.Evaluator, scope Scope) *Diagram {
+	return RoleGraph(e.Policy()).Roles(ctx, e, scope)
+}
+
+// Roles is the function of that name, for a caller that keeps the policy's graph.
+func (g *Graph) Roles(ctx context.Context, e *rbac.Evaluator, scope Scope) *Diagram {
 	p := e.Policy()
-	d := RoleGraph(p).draw(scope, func(role int) Node {
-		return roleNode(p.Roles[role].Name, holdings(ctx, e, p.Roles[role].Name))
+	d := g.arranged(scope, p.Kind().BottomUp(), func(role int) Node {
+		name := p.Roles[role].Name
+		if !scope.Bare {
+			return roleNode(name, holdings(ctx, e, name))
+		}
+		node := roleNode(scope.label(name), "")
+		node.Name = name
+		return node
 	})
-	d.HeirsAbove = p.Kind().BottomUp()
-	d.pin(func(node Node) (layout.Point, bool) {
-		at, ok := p.Layout[node.Name]
-		// Places on the whole canvas would scatter a neighbourhood.
-		return layout.Point{X: float64(at.X), Y: float64(at.Y)}, ok && !d.Partial()
-	})
+	// Places on the whole canvas would scatter a neighbourhood.
+	if !d.Partial() && !scope.Part {
+		d.pin(func(node Node) (layout.Point, bool) {
+			at, ok := p.Layout[node.Name]
+			return layout.Point{X: float64(at.X), Y: float64(at.Y)}, ok
+		})
+	}
 	d.addExclusions(ctx, p.Constraints)
 	return d
 }
@@ -67,8 +79,5 @@ func (d *Diagram) addExclusions(ctx context.Context, constraints []rbac.Constrai
 
 // Sketch draws a small picture of a policy: the roles' names and links alone.
 func Sketch(p *rbac.Policy) *Diagram {
-	d := RoleGraph(p).draw(Scope{}, func(role int) Node { return roleNode(p.Roles[role].Name, "") })
-	d.HeirsAbove = p.Kind().BottomUp()
-	d.arrange()
-	return d
+	return RoleGraph(p).arranged(Scope{}, p.Kind().BottomUp(), func(role int) Node { return roleNode(p.Roles[role].Name, "") })
 }

@@ -21,10 +21,13 @@ func (d *Diagram) route(bends [][]layout.Point) {
 		link := &d.Links[i]
 		heir, parent := d.Nodes[link.Heir], d.Nodes[link.Parent]
 		const room = 16
-		link.Sideways = math.Abs(parent.Y-heir.Y) < (parent.H+heir.H)/2+room
+		link.Sideways = d.Across || math.Abs(parent.Y-heir.Y) < (parent.H+heir.H)/2+room
 		if link.Sideways {
 			sign := math.Copysign(1, parent.X-heir.X)
 			link.Points = []layout.Point{{X: heir.X + sign*heir.W/2, Y: heir.Y}, {X: parent.X - sign*parent.W/2, Y: parent.Y}}
+			if d.Across {
+				link.Points = slices.Insert(link.Points, 1, bends[i]...)
+			}
 			continue
 		}
 		sign := math.Copysign(1, parent.Y-heir.Y)
@@ -67,7 +70,9 @@ func (l Link) Path() string {
 	for i, to := range l.Points[1:] {
 		from, last := l.Points[i], i == len(l.Points)-2
 		if l.Sideways {
-			to.X -= math.Copysign(arrowhead, to.X-from.X)
+			if last {
+				to.X -= math.Copysign(arrowhead, to.X-from.X)
+			}
 			curve((from.X+to.X)/2, from.Y, (from.X+to.X)/2, to.Y, to)
 			continue
 		}

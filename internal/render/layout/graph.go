@@ -22,6 +22,7 @@ type graph struct {
 	// routes has the crossing places of each of the part's links, top down.
 	routes [][]int
 	bands  []band
+	gaps   gaps
 }
 
 // band is the vertical extent of a layer.
@@ -87,9 +88,9 @@ func (g *graph) isCrossing(v int) bool { return v >= g.boxes }
 
 // distance is the least that the centres of two neighbours in a layer are apart.
 func (g *graph) distance(v, w int) float64 {
-	gap := boxGap
+	gap := g.gaps.box
 	if g.isCrossing(v) || g.isCrossing(w) {
-		gap = bendGap
+		gap = g.gaps.bend
 	}
 	return (g.vertices[v].Width+g.vertices[w].Width)/2 + gap
 }
@@ -121,7 +122,7 @@ func (g *graph) arrange() Size {
 	top := 0.0
 	for layer, height := range heights {
 		g.bands = append(g.bands, band{top, top + height})
-		top += height + min(max(math.Round(reach[layer]/8), layerGap), 4*layerGap)
+		top += height + min(max(math.Round(reach[layer]/10), g.gaps.layer), 4*g.gaps.layer)
 	}
 	return Size{right - left, g.bands[len(g.bands)-1].bottom}
 }

@@ -23,16 +23,37 @@ type Drawing struct {
 	Width, Height float64
 }
 
-const (
-	boxGap   = 32.0
-	bendGap  = 16.0
-	layerGap = 56.0
-	partGap  = 48.0
+// gaps are the least distances between two boxes of a layer, a link and its neighbour, two layers and two connected parts.
+type gaps struct{ box, bend, layer, part float64 }
+
+var (
+	inRows    = gaps{box: 24, bend: 12, layer: 40, part: 32}
+	inColumns = gaps{box: 12, bend: 8, layer: 40, part: 16}
 )
 
 // Layered draws parents above their heirs, or heirs above their parents.
 // An edge that closes a cycle does not affect the drawing and has no bends.
 func Layered(sizes []Size, edges []Edge, heirsAbove bool) Drawing {
+	return layered(sizes, edges, heirsAbove, inRows)
+}
+
+// Columns is Layered on its side, with what would be above on the left. It takes far less room for long names.
+func Columns(sizes []Size, edges []Edge, heirsFirst bool) Drawing {
+	turned := make([]Size, len(sizes))
+	for i, size := range sizes {
+		turned[i] = Size{size.Height, size.Width}
+	}
+	d := layered(turned, edges, heirsFirst, inColumns)
+	for _, points := range append([][]Point{d.Centres}, d.Bends...) {
+		for i, p := range points {
+			points[i] = Point{p.Y, p.X}
+		}
+	}
+	d.Width, d.Height = d.Height, d.Width
+	return d
+}
+
+func layered(sizes []Size, edges []Edge, heirsAbove bool, gaps gaps) Drawing {
 	links := make([]link, len(edges))
 	for i, e := range edges {
 		links[i] = link{upper: e.Parent, lower: e.Heir}
@@ -48,9 +69,10 @@ func Layered(sizes []Size, edges []Edge, heirsAbove bool) Drawing {
 	extents := make([]Size, len(parts))
 	for i, p := range parts {
 		graphs[i] = newGraph(p, sizes, links, ranks, longest)
+		graphs[i].gaps = gaps
 		extents[i] = graphs[i].arrange()
 	}
-	corners, whole := pack(extents)
+	corners, whole := pack(extents, gaps.part)
 
 	drawing := Drawing{
 		Centres: make([]Point, len(sizes)), Bends: make([][]Point, len(edges)),

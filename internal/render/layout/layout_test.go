@@ -36,7 +36,7 @@ func checkBoxes(t *testing.T, d Drawing, sizes []Size) {
 			t.Fatalf("box %d at %v is outside %v × %v", i, c, d.Width, d.Height)
 		}
 		for j, other := range d.Centres[:i] {
-			if math.Abs(c.X-other.X) < w+sizes[j].Width/2+bendGap && math.Abs(c.Y-other.Y) < h+sizes[j].Height/2 {
+			if math.Abs(c.X-other.X) < w+sizes[j].Width/2+inRows.bend && math.Abs(c.Y-other.Y) < h+sizes[j].Height/2 {
 				t.Fatalf("boxes %d and %d touch", i, j)
 			}
 		}
@@ -158,5 +158,24 @@ func BenchmarkLayered(b *testing.B) {
 				Layered(sizes, edges, false)
 			}
 		})
+	}
+}
+
+func TestColumnsStandSideBySide(t *testing.T) {
+	for seed := range uint64(100) {
+		sizes, edges := randomHierarchy(seed, 12, 16, 12)
+		d := Columns(sizes, edges, false)
+		for i, a := range d.Centres {
+			for j, b := range d.Centres[:i] {
+				if math.Abs(a.X-b.X) < (sizes[i].Width+sizes[j].Width)/2 && math.Abs(a.Y-b.Y) < (sizes[i].Height+sizes[j].Height)/2 {
+					t.Fatalf("seed %d: boxes %d and %d overlap", seed, i, j)
+				}
+			}
+		}
+		for _, e := range edges {
+			if d.Centres[e.Parent].X+sizes[e.Parent].Width/2 >= d.Centres[e.Heir].X-sizes[e.Heir].Width/2 {
+				t.Fatalf("seed %d: the parent of %v is not on the left", seed, e)
+			}
+		}
 	}
 }

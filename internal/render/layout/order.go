@@ -2,23 +2,36 @@ package layout
 
 import (
 	"cmp"
+	"math/rand/v2"
 	"slices"
 )
 
-// order fills the layers so that few links cross: it sorts each layer by the
-// mean place of its neighbours, down and up in turn, and keeps the best round.
+// order fills the layers so that few links cross: it sorts each layer by the mean place of its
+// neighbours, down and up in turn, and keeps the best round. A small graph gets several starts.
 func (g *graph) order() {
-	g.orderByDepth()
-	rounds := 16
-	if len(g.vertices) > 10_000 {
+	const small, large = 300, 10_000
+	starts, rounds := 1, 16
+	if len(g.vertices) <= small {
+		starts, rounds = 8, 6
+	} else if len(g.vertices) > large {
 		rounds = 4
 	}
+	g.orderByDepth()
 	best, fewest := g.copyLayers(), g.crossings()
-	means := make([]float64, len(g.vertices))
-	for round := 0; round < rounds && fewest > 0; round++ {
+	means, random := make([]float64, len(g.vertices)), rand.New(rand.NewPCG(1, 1))
+	for round := 0; round < starts*rounds && fewest > 0; round++ {
+		if round > 0 && round%rounds == 0 {
+			for _, layer := range g.layers {
+				random.Shuffle(len(layer), func(i, j int) { layer[i], layer[j] = layer[j], layer[i] })
+				g.number(layer)
+			}
+		}
 		d := direction(round%2 == 0)
 		for _, layer := range g.layersGoing(d)[1:] {
 			g.sortLayer(layer, d, means)
+		}
+		if len(g.vertices) <= small {
+			g.swapNeighbours()
 		}
 		if count := g.crossings(); count < fewest {
 			best, fewest = g.copyLayers(), count
@@ -28,6 +41,33 @@ func (g *graph) order() {
 	for _, layer := range g.layers {
 		g.number(layer)
 	}
+}
+
+// swapNeighbours lets two vertices of a layer change places for as long as that undoes a crossing.
+func (g *graph) swapNeighbours() {
+	for better := true; better; {
+		better = false
+		for _, layer := range g.layers {
+			for i := 1; i < len(layer); i++ {
+				if v, w := layer[i-1], layer[i]; g.gainOfSwap(v, w) > 0 {
+					layer[i-1], layer[i], better = w, v, true
+					g.vertices[v].place, g.vertices[w].place = i, i-1
+				}
+			}
+		}
+	}
+}
+
+// gainOfSwap is how many fewer links would cross if v, which stands just before w, stood after it.
+func (g *graph) gainOfSwap(v, w int) (gain int) {
+	for _, d := range [2]direction{down, up} {
+		for _, a := range g.ahead(v, d) {
+			for _, b := range g.ahead(w, d) {
+				gain += cmp.Compare(g.vertices[a].place, g.vertices[b].place)
+			}
+		}
+	}
+	return gain
 }
 
 // orderByDepth starts from a depth-first walk, which keeps each branch together.

@@ -44,7 +44,7 @@ func split(count int, links []link, ranks []int) []part {
 
 // pack puts rectangles in rows that together have about the shape of a
 // screen, and returns their top left corners and the size of the whole.
-func pack(extents []Size) ([]Point, Size) {
+func pack(extents []Size, partGap float64) ([]Point, Size) {
 	const aspect, shortRow = 1.6, 640.0
 	area, limit := 0.0, shortRow
 	for _, e := range extents {

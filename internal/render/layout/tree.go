@@ -50,7 +50,7 @@ func (g *graph) outline(v int, d direction) []span {
 			offset = math.Inf(-1)
 		}
 		for depth := range min(len(levels), len(next)) {
-			offset = max(offset, levels[depth].right+boxGap-next[depth].left)
+			offset = max(offset, levels[depth].right+g.gaps.box-next[depth].left)
 		}
 		g.vertices[branch].x = offset
 		for depth, s := range next {

@@ -34,6 +34,9 @@ type OutsideClass struct {
 	Objects  []Instance
 }
 
+// classesInSight is the most that the pane shows whole: all the sets of four roles.
+const classesInSight = 16
+
 // ObjectDiagram draws the frame. A derived model shows its role classes; any other, all its classes.
 // Of a large hierarchy it draws what is around the step, the watched class and the live sessions.
 func (f *Frame) ObjectDiagram(watched string, around []string) ObjectDiagram {
@@ -53,6 +56,9 @@ func (f *Frame) ObjectDiagram(watched string, around []string) ObjectDiagram {
 	}
 	statementNames := f.statementNames()
 	scope := diagram.Scope{Around: slices.Concat([]string{watched, firstDrawn(classes, statementNames)}, around), With: slices.Concat(active, statementNames)}
+	if len(classes) > classesInSight {
+		scope.Part, scope.Upright, scope.Room = true, true, layout.Size{Width: 520, Height: 380}
+	}
 	for _, session := range f.State.Sessions {
 		for _, name := range session.Objects {
 			scope.With = append(scope.With, classOf(m, name))

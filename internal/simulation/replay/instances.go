@@ -14,8 +14,6 @@ const (
 	instanceStep   = InstanceHeight + 3
 	instanceGap    = 20
 	maxInstance    = 116
-	// spread widens the layout by enough for an instance between any two boxes, so that no class moves when an object comes.
-	spread = 1.62
 )
 
 // Instance is an object, by the middle of its left end. It is joined to the class's box at From.
@@ -28,7 +26,16 @@ type Instance struct {
 	X, Y, W     float64
 }
 
+// widen makes room for an instance between any two boxes, so that no class moves when an object comes.
 func (d *ObjectDiagram) widen() {
+	spread := 1.0
+	for _, a := range d.Nodes {
+		for _, b := range d.Nodes {
+			if a.Y == b.Y && a.X < b.X {
+				spread = max(spread, ((a.W+b.W)/2+instanceGap+maxInstance+8)/(b.X-a.X))
+			}
+		}
+	}
 	for _, link := range d.Links {
 		last := len(link.Points) - 1
 		for i := range link.Points[:last] {
@@ -42,13 +49,13 @@ func (d *ObjectDiagram) widen() {
 }
 
 func (d *ObjectDiagram) placeInstances(m *oohru.Model, active []string) {
-	room := 4
+	room := 3
 	if !slices.ContainsFunc(d.Nodes, func(n diagram.Node) bool { return n.Y != d.Nodes[0].Y }) {
 		room = 9
 	}
 	d.Box = d.Bounds()
 	// The diagram's own margin is more than a small pane can spare.
-	const spare = 12
+	const spare = 4
 	d.Box = diagram.Box{X: d.Box.X + spare, Y: d.Box.Y + spare, W: d.Box.W + maxInstance - spare, H: d.Box.H - 2*spare}
 	top, bottom := d.Box.Y, d.Box.Y+d.Box.H
 	for _, node := range d.Nodes {

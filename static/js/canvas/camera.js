@@ -8,12 +8,18 @@ const [controlsWidth, controlsHeight] = [176, 32];
 /** A small diagram is not blown up to fill its canvas. */
 const mostFitted = innerWidth > 1600 ? 1.25 : 1;
 
-/** Which part of a diagram its SVG element shows. It fits the whole until someone moves it. */
+/** The least size of a label on the screen, in pixels, and that of a title in the diagram. */
+const [readableSize, titleSize] = [11.05, 13];
+
+/** Which part of a diagram its SVG element shows. Until someone moves it, that is as much as can be read. */
 export class Camera {
   /** The point of the diagram in the middle of the element. */
   centre = { x: 0, y: 0 };
   zoom = 1;
   fitting = true;
+  /** Set when the whole was asked for, however small. */
+  #whole = false;
+  #width = 0;
 
   /** @param {SVGSVGElement} svg */
   constructor(svg) {
@@ -34,15 +40,55 @@ export class Camera {
 
   apply() {
     if (this.svg.clientWidth === 0 || this.svg.clientHeight === 0) return;
-    if (this.fitting) {
-      this.#fitAbove(0);
-      if (this.#hidesNode()) this.#fitAbove(controlsHeight);
-    }
+    // A panel that opens on the right must not move the diagram from under the pointer.
+    this.centre.x += (this.svg.clientWidth - (this.#width || this.svg.clientWidth)) / 2 / this.zoom;
+    this.#width = this.svg.clientWidth;
+    if (this.fitting && !this.#holdsStill()) this.#refit();
     const { x, y, width, height } = this.sight;
     this.svg.setAttribute("viewBox", `${x} ${y} ${width} ${height}`);
     this.svg.style.setProperty("--zoom", String(this.zoom));
-    this.svg.classList.toggle("far", this.zoom < 0.72);
+    this.svg.classList.toggle("far", this.zoom < readableSize / titleSize);
     this.svg.style.backgroundPosition = `${-x * this.zoom}px ${-y * this.zoom}px`;
+  }
+
+  /** What the last fit was for. */
+  #fitted = "";
+
+  get #fitFor() {
+    return [this.svg.dataset.bounds, this.svg.clientHeight, innerWidth].join();
+  }
+
+  /** @returns {boolean} whether the last fit will do, though the element's width may have changed */
+  #holdsStill() {
+    const [all, seen] = [this.#bounds, this.sight];
+    const best = Math.min(this.svg.clientWidth / all.width, this.svg.clientHeight / all.height, mostFitted);
+    if (this.#fitted !== this.#fitFor || best > this.zoom * 1.15) return false;
+    return best < this.#readableZoom || (all.x >= seen.x - 1 && all.x + all.width <= seen.x + seen.width + 1);
+  }
+
+  /** @returns {number} the least zoom at which each title can grow to a readable size within its box */
+  get #readableZoom() {
+    const sizes = [...this.svg.querySelectorAll("g[font-size]:has(> text, > g > text):not(.nodes, .ties)")].map((group) => Number(group.getAttribute("font-size")));
+    return readableSize / Math.min(18, ...sizes);
+  }
+
+  #refit() {
+    this.#fitted = this.#fitFor;
+    this.#fitAbove(0);
+    if (this.#hidesNode()) this.#fitAbove(controlsHeight);
+    if (this.#whole || this.zoom >= this.#readableZoom) return;
+    this.zoom = this.#readableZoom;
+    const shapes = shapesIn(this.svg);
+    const top = shapes.reduce((best, shape) => (shape.y < best.y ? shape : best), shapes[0]);
+    this.#lookAt(shapes.find(({ element }) => element.matches(".selected, .path")) ?? top ?? this.centre);
+  }
+
+  /** @param {Point} point to have as near the middle as can be with no room wasted */
+  #lookAt(point) {
+    const [all, seen] = [this.#bounds, this.sight];
+    /** @type {(wanted: number, start: number, length: number, room: number) => number} */
+    const within = (wanted, start, length, room) => (length <= room ? start + length / 2 : Math.max(start + room / 2, Math.min(wanted, start + length - room / 2)));
+    this.centre = { x: within(point.x, all.x, all.width, seen.width), y: within(point.y, all.y, all.height, seen.height) };
   }
 
   /** @param {number} spare pixels to leave free at the bottom */
@@ -61,8 +107,9 @@ export class Camera {
       (node.x + node.width / 2 > x + width - corner || node.x - node.width / 2 < left));
   }
 
-  fit() {
-    this.fitting = true;
+  /** @param {boolean} [whole] show everything, even if it cannot be read */
+  fit(whole = false) {
+    [this.fitting, this.#whole, this.#fitted] = [true, whole, ""];
     this.apply();
   }
 
@@ -105,21 +152,13 @@ export class Camera {
     this.pan(0, 0);
   }
 
-  /**
-   * Brings a point into sight, large enough to read.
-   * @param {Point} point
-   * @param {number} readable the least zoom that will do
-   */
-  reveal(point, readable) {
+  /** @param {Point & {width: number}} shape a node to bring into sight, large enough to read */
+  reveal(shape) {
     const { x, y, width, height } = this.sight;
-    const inSight = Math.abs(point.x - x - width / 2) < width / 2 - 40 && Math.abs(point.y - y - height / 2) < height / 2 - 20;
-    if (inSight && this.zoom >= readable) return;
-    const zoom = this.zoom;
-    this.fit();
-    // A small diagram is best shown whole.
-    if (this.zoom >= Math.max(readable, 0.6 * zoom)) return;
-    this.centre = point;
-    this.zoom = zoom < readable ? 0.9 : zoom;
+    const inSight = Math.abs(shape.x - x - width / 2) < (width - shape.width) / 2 && Math.abs(shape.y - y - height / 2) < height / 2 - 20;
+    if (inSight && this.zoom >= 0.3) return;
+    this.zoom = Math.max(this.zoom, this.#readableZoom);
+    this.#lookAt(shape);
     this.pan(0, 0);
   }
 }

@@ -76,9 +76,9 @@ export class Canvas extends HTMLElement {
   /** Hides the panes beside and under this one, or brings them back. */
   enlarge() {
     this.#enlarged = !this.#enlarged;
-    this.camera.fitting = true;
     this.#markAncestors(this.#enlarged);
     this.#redraw();
+    this.camera.fit();
   }
 
   /**
@@ -94,12 +94,12 @@ export class Canvas extends HTMLElement {
     if (this.#enlarged) this.#markAncestors(true);
     // Other nodes, or the same ones laid out anew, are a new scene to fit.
     const scene = this.dataset.scene ?? "";
-    if (scene !== this.#scene) this.camera.fitting = true;
+    if (scene === this.#scene) this.camera.apply();
+    else this.camera.fit();
     this.#scene = scene;
-    this.camera.apply();
     const selection = this.selection;
     const only = selection.length === 1 ? selection[0] : this.shapes.find(({ element }) => element.classList.contains("path"));
-    if (only && only.name !== this.#revealed) this.camera.reveal(only, 0.3);
+    if (only && only.name !== this.#revealed) this.camera.reveal(only);
     this.#revealed = only?.name ?? "";
     const focused = this.shapes.find(({ element }) => element === document.activeElement);
     (focused ?? selection[0] ?? this.shapes[0])?.element.setAttribute("tabindex", "0");
@@ -109,7 +109,7 @@ export class Canvas extends HTMLElement {
   /** @param {MouseEvent} event */
   #useTool(event) {
     const tool = closest(event, "[data-tool]")?.dataset.tool;
-    if (tool === "fit") this.camera.fit();
+    if (tool === "fit") this.camera.fit(true);
     else if (tool === "zoom-in") this.camera.magnify(1.25);
     else if (tool === "zoom-out") this.camera.magnify(0.8);
     else if (tool === "enlarge") this.enlarge();

@@ -43,7 +43,7 @@ function actionOf(canvas, event) {
       const next = focused ? neighbour(canvas.shapes, focused, direction) : canvas.shapes[0];
       if (!next) return;
       next.element.focus({ preventScroll: true });
-      camera.reveal(next, 0.3);
+      camera.reveal(next);
       canvas.select([next.name]);
     };
   }
@@ -51,7 +51,7 @@ function actionOf(canvas, event) {
   const actions = {
     Equal: () => camera.magnify(1.25),
     Minus: () => camera.magnify(0.8),
-    KeyF: () => camera.fit(),
+    KeyF: () => camera.fit(true),
     KeyM: () => canvas.enlarge(),
     Escape: () => canvas.select([]),
     Space: focused && (() => canvas.select([focused.name])),

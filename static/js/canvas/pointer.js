@@ -1,5 +1,6 @@
 // The canvas's gestures with a mouse, a pen or fingers.
 import { closest } from "../lib/dom.js";
+import { listenToPinch } from "./pinch.js";
 import { covers, place, shapeOf, sketch } from "./shapes.js";
 
 /** @typedef {import("./canvas.js").Canvas} Canvas */
@@ -8,6 +9,7 @@ import { covers, place, shapeOf, sketch } from "./shapes.js";
  * @typedef {object} Gesture
  * @property {(event: PointerEvent) => void} move
  * @property {(event: PointerEvent) => void} [drop]
+ * @property {() => void} [undo] puts back what has moved, when a second finger makes the gesture a pinch
  * @property {() => void} [tidyUp] runs after a drop, and when the gesture is cancelled
  */
 
@@ -18,11 +20,17 @@ const gridStep = 8;
 /** @param {Canvas} canvas */
 export function listenToPointer(canvas) {
   const { svg, camera } = canvas;
+  /** The point of a double click's first press: the panel that it opens may move the diagram before the second. */
+  let point = camera.centre;
+  let pressing = () => {};
   svg.addEventListener("pointerdown", (event) => {
-    if (event.button < 2 && event.isPrimary) press(canvas, event);
+    if (event.button < 2 && event.isPrimary) pressing = press(canvas, event);
   });
-  svg.addEventListener("dblclick", (event) => {
-    const point = camera.pointAt(event);
+  listenToPinch(svg, camera, () => pressing());
+  svg.addEventListener("mousedown", (event) => {
+    if (event.detail < 2) point = camera.pointAt(event);
+  });
+  svg.addEventListener("dblclick", () => {
     const shape = canvas.shapes.findLast((each) => covers(each, point));
     if (shape) canvas.editing?.rename(shape);
     else canvas.editing?.add(point);
@@ -40,6 +48,7 @@ export function listenToPointer(canvas) {
  * Follows one press to its end, as a click or a drag.
  * @param {Canvas} canvas
  * @param {PointerEvent} down
+ * @returns {() => void} gives the press up
  */
 function press(canvas, down) {
   const following = new AbortController();
@@ -61,6 +70,11 @@ function press(canvas, down) {
     else if (down.button === 0) click(canvas, down);
   }, { signal });
   window.addEventListener("pointercancel", end, { signal });
+  return () => {
+    if (signal.aborted) return;
+    end();
+    gesture?.undo?.();
+  };
 }
 
 /**
@@ -125,6 +139,7 @@ function moving(canvas, grabbed, down) {
       this.move(event);
       if (now.x !== start.x || now.y !== start.y) void canvas.editing?.savePlaces(group.map(({ name }) => name));
     },
+    undo: () => place(svg, group),
   };
 }
 

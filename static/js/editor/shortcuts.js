@@ -32,7 +32,7 @@ document.addEventListener("keydown", (event) => {
     if (event.key === "Escape" && field instanceof HTMLInputElement) field.value = field.defaultValue;
   } else if (event.key === "/" || event.key === "?") {
     event.preventDefault();
-    const control = /** @type {HTMLElement | null} */ (root.querySelector(event.key === "/" ? "input[type=search]" : "[data-dialog=keys]"));
+    const control = /** @type {HTMLElement | null} */ (root.querySelector(event.key === "/" ? "#search input" : "[data-dialog=keys]"));
     control?.focus();
     if (event.key === "?") control?.click();
   }

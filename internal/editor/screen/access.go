@@ -1,0 +1,125 @@
+package screen
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"rolewright/domain/kube"
+	"rolewright/domain/rbac"
+	"rolewright/domain/wildcard"
+	"rolewright/internal/editor/grid"
+)
+
+// ObjectLine is an object with some of its rights.
+type ObjectLine struct {
+	Object string
+	Rights []rbac.Source
+	// Family is what the line shares with those next to it, such as an API group. It is empty for the rest.
+	Family string
+}
+
+// AccessList is one page of a list of objects.
+type AccessList struct {
+	Lines []ObjectLine
+	// Objects and Accesses count all that passes the filter, and First the lines on earlier pages.
+	Objects, Accesses, First int
+}
+
+// LinesInPage is the length of a page of objects or of users.
+const LinesInPage = 50
+
+// AccessOf lists what some roles hold, as it is written.
+func (s *Screen) AccessOf(roles ...string) AccessList {
+	return s.accessList(s.Evaluator.Grants(roles...), nil)
+}
+
+// AllAccess lists every object, with the rights on it that anyone is granted.
+func (s *Screen) AllAccess() AccessList {
+	granted := s.Granted(func(rbac.Access) bool { return true })
+	return s.accessList(asSources(granted), slices.Collect(s.Policy.Names(rbac.PartObject)))
+}
+
+// accessList also has a line for each of the objects, even with no right.
+func (s *Screen) accessList(sources []rbac.Source, objects []string) (list AccessList) {
+	matches, rights := grid.Matcher(s.Query.Get("columns")), map[string][]rbac.Source{}
+	for _, object := range objects {
+		if matches(object) {
+			rights[object] = nil
+		}
+	}
+	for _, source := range sources {
+		if !s.Query.On("columns") || matches(source.Object+" "+source.Right) {
+			rights[source.Object] = append(rights[source.Object], source)
+			list.Accesses++
+		}
+	}
+	lines, sizes := make([]ObjectLine, 0, len(rights)), map[string]int{}
+	for object, held := range rights {
+		line := ObjectLine{object, held, s.familyOf(object)}
+		lines = append(lines, line)
+		sizes[line.Family]++
+	}
+	for i, line := range lines {
+		if sizes[line.Family] < 2 || len(sizes) == 1 {
+			lines[i].Family = ""
+		}
+	}
+	slices.SortFunc(lines, func(a, b ObjectLine) int {
+		return cmp.Or(compareNames(a.Family, b.Family), compareNames(a.Object, b.Object))
+	})
+	list.Objects = len(lines)
+	list.Lines, list.First = PageOf(s, lines)
+	for _, line := range list.Lines {
+		slices.SortFunc(line.Rights, func(a, b rbac.Source) int { return compareNames(a.Right, b.Right) })
+	}
+	return list
+}
+
+func (s *Screen) familyOf(object string) string {
+	if s.Policy.Wildcards.Objects != wildcard.Kubernetes {
+		return strings.TrimRight(nextPrefix(object, ""), ":/._- ")
+	}
+	o := kube.ParseObject(object)
+	if o.URL != "" {
+		return "URL"
+	}
+	return o.Group
+}
+
+// PageOf is the page of lines that the query asks for, or the first if a filter has left too few.
+func PageOf[T any](s *Screen, lines []T) (page []T, first int) {
+	if asked := s.Query.Int("line", 0); asked > 0 && asked < len(lines) {
+		first = asked
+	}
+	return lines[first:min(first+LinesInPage, len(lines))], first
+}
+
+// SubjectLine is a user or a group, with what it is given itself.
+type SubjectLine struct {
+	Name          string
+	Roles, Groups []string
+}
+
+// Subjects lists one page of the users or of the groups. The filter of columns keeps those who are assigned such a role.
+func (s *Screen) Subjects(part rbac.Part) (lines []SubjectLine, first, total int) {
+	named, hasRole := grid.Matcher(s.Query.Get("rows")), grid.Matcher(s.Query.Get("columns"))
+	var names []string
+	for name := range s.Policy.Names(part) {
+		if named(name) && (!s.Query.On("columns") || slices.ContainsFunc(s.Evaluator.Assigned(name), hasRole)) {
+			names = append(names, name)
+		}
+	}
+	page, first := PageOf(s, names)
+	if at := slices.Index(names, cmp.Or(s.Query.Get("user"), s.Query.Get("group"))); at >= 0 && !s.Query.On("line") {
+		first = at / LinesInPage * LinesInPage
+		page = names[first:min(first+LinesInPage, len(names))]
+	}
+	for _, name := range page {
+		user, _ := s.Evaluator.User(name)
+		group, _ := s.Evaluator.Group(name)
+		listed, _ := s.Groups(name)
+		lines = append(lines, SubjectLine{name, slices.Concat(user.Roles, group.Roles), listed})
+	}
+	return lines, first, len(names)
+}
