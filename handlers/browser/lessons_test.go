@@ -25,7 +25,7 @@ func TestAStudentWithAViewLinkSolvesAnExerciseWronglyAndThenRightly(t *testing.T
 	server := servertest.StartWithAccounts(t)
 	id := server.Create(server.AddAccount("lecturer", false), workspace.Content{Policy: tellerPolicy()})
 	tab := browsertest.Open(t, server.URL+"/s/"+server.AddLink(id, false).Token)
-	tab.Click("#views a >> Lessons")
+	tab.ShowView("lessons")
 	tab.Click("a >> Fill this cell")
 	tab.WaitText("#lesson h2", "<b>till</b>.M[kteller, data]")
 

@@ -26,15 +26,15 @@ func TestAModelIsWrittenFromTheReferenceAndShownAsOneMatrix(t *testing.T) {
 	tab.Type("e")
 
 	// Leaving the text keeps it, so that no other view shows an older model.
-	tab.Click("#views a >> OOHRU")
+	tab.ShowView("oohru")
 	tab.WaitText("#classic thead", "M alice bob memo note")
 	tab.WaitText("#classic tbody", "alice read write bob")
 	tab.AxeInBothThemes()
 
-	tab.Click("#views a >> Text")
+	tab.ShowView("text")
 	tab.Wait("document.querySelector('textarea').value.endsWith('note: File')")
 	tab.Click("[data-sample] >> Hierarchy")
-	tab.Click("#views a >> OOHRU")
+	tab.ShowView("oohru")
 	tab.WaitText(".choices", "Admin")
 	tab.WaitGone("#classic")
 }
@@ -47,16 +47,16 @@ func TestAModelIsVerifiedAgainstAPolicyAndConvertedBack(t *testing.T) {
 	tab := browsertest.Open(t, server.URL+"/projects/"+original+"?view=oohru")
 	tab.Click("#convert")
 	tab.WaitFor("#reference")
-	tab.Click("#views a >> Policy")
+	tab.ShowView("policy")
 	tab.Select("[name=against]", original)
 	tab.WaitFor("[data-verdict=verified]")
 	tab.AxeInBothThemes()
 
-	tab.Click("#views a >> Text")
+	tab.ShowView("text")
 	tab.Wait("document.querySelector('textarea').value !== ''")
 	source := browsertest.ReadOnce[string](tab, browsertest.Value("textarea"))
 	tab.Fill("textarea", strings.Replace(source, "M[k_auditor, data] = {read}", "M[k_auditor, data] = {read, approve}", 1))
-	tab.Click("#views a >> Policy")
+	tab.ShowView("policy")
 	tab.Select("[name=against]", original)
 	tab.WaitFor("[data-verdict=refuted]")
 	tab.WaitText(".counterexample", "Roles auditor Right approve")

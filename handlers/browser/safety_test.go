@@ -15,7 +15,7 @@ func TestAVisitorWithAViewLinkFindsALeakAndReplaysIt(t *testing.T) {
 	server := servertest.StartWithAccounts(t)
 	id := server.Create(server.AddAccount("owner", false), workspace.Content{Name: "Files", Source: modelSource("file-sharing")})
 	tab := browsertest.Open(t, server.URL+"/s/"+server.AddLink(id, false).Token)
-	tab.Click("#views a >> Safety")
+	tab.ShowView("safety")
 	tab.WaitText("h2", "The safety question")
 	tab.AxeInBothThemes()
 

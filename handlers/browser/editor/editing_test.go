@@ -67,8 +67,7 @@ func (e editing) enterIn(selector, text string) {
 
 func (e editing) show(view string) {
 	e.t.Helper()
-	e.Click(`#views a[href*="view=` + view + `"]`)
-	e.WaitFor(`#editor[data-view="` + view + `"]`)
+	e.ShowView(view)
 	e.settle()
 }
 

@@ -2,14 +2,11 @@ package editor_test
 
 import (
 	"fmt"
-	"os"
 	"testing"
 
 	"rolewright/domain/rbac"
-	"rolewright/internal/formats"
 	"rolewright/internal/render/diagram"
 	"rolewright/internal/testkit/browsertest"
-	"rolewright/internal/testkit/testenv"
 )
 
 // wantSmallPage fails when the page holds much more than a screen can show.
@@ -23,21 +20,15 @@ func TestRealPoliciesAreSearchedAndEdited(t *testing.T) {
 	browsertest.Parallel(t)
 	for _, name := range []string{"policies/americas_small.yaml", "access-lists/customer.txt"} {
 		t.Run(name, func(t *testing.T) {
-			data, err := os.ReadFile(testenv.Data(t, name))
-			if err != nil {
-				t.Fatal(err)
-			}
-			read, err := formats.Read([]formats.File{{Name: name, Data: data}}, formats.Options{})
-			if err != nil {
-				t.Fatal(err)
-			}
-			e := startEditing(t, read.Policy, "")
+			policy := realPolicy(t, name)
+			e := startEditing(t, policy, "")
 			e.WaitText("#verdict", "The model realises the policy")
-			last := read.Policy.Roles[len(read.Policy.Roles)-1].Name
+			last := policy.Roles[len(policy.Roles)-1].Name
 			e.Press("/")
 			e.Type(last)
 			e.Press("Enter")
-			e.WaitFor(roleNode(last) + ".selected")
+			e.WaitFor(`#inspector [data-shows="role ` + last + `"]`)
+			e.Click("#list-or-grid >> Grid")
 			e.WaitText("#permission-grid .chosen", last)
 			e.wantSmallPage()
 
@@ -50,9 +41,10 @@ func TestRealPoliciesAreSearchedAndEdited(t *testing.T) {
 				e.show(view)
 				e.wantSmallPage()
 			}
+			e.Click("#list-or-grid >> Grid")
 			e.Click("#user-grid [role=rowheader]")
 			e.Press("Control+End")
-			e.WaitText("#user-grid [role=rowheader]", read.Policy.Users[len(read.Policy.Users)-1].Name)
+			e.WaitText("#user-grid [role=rowheader]", policy.Users[len(policy.Users)-1].Name)
 			e.wantSmallPage()
 		})
 	}

@@ -32,7 +32,7 @@ func TestAnAnswerSaysAsMuchAsTheQuestionAllows(t *testing.T) {
 		}
 	}
 	everyone := p.derived("ask=user&may=write&on=ledger").Answer
-	prints(t, "who can", []any{everyone.Known, everyone.Decision == nil, everyone.Roles, everyone.Users}, "[true true [accountant chief-accountant] [anna boris]]")
+	prints(t, "who can", []any{everyone.Known, everyone.Decision == nil, everyone.Roles, everyone.Users}, "[true true [accountant chief-accountant] [{anna ledger [write]} {boris ledger [write]}]]")
 	anna := p.derived("ask=user&who=+anna&may=read&on=budget").Answer
 	prints(t, "the path", anna.Decision.Path, "[chief-accountant accountant finance-staff]")
 	unknown := p.derived("ask=user&who=anna&may=burn&on=budget").Answer

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"testing"
 
+	"rolewright/domain/rbac"
 	"rolewright/internal/editor/screen"
 	"rolewright/internal/render/diagram"
 	"rolewright/internal/storage/workspace"
@@ -39,8 +40,13 @@ func TestBothDiagramsMarkTheSelection(t *testing.T) {
 }
 
 func TestManyRolesAreDrawnAroundTheSelection(t *testing.T) {
-	scene := newProject(t, workspace.Content{Policy: policytest.Workload(diagram.Readable+1, 0)}).derived("role=group40").RoleScene(t.Context())
-	prints(t, "the scene", []any{scene.Partial(), scene.Around, marked(scene, "selected"), len(scene.Nodes)}, "[true group40 [group40] 6]")
+	policy := policytest.Workload(diagram.Readable+1, 0)
+	policy.Hierarchy = rbac.TopDown
+	policy.Roles[40].Inherits, policy.Roles[41].Inherits = []string{"group1"}, []string{"group40"}
+	p := newProject(t, workspace.Content{Policy: policy})
+	scene := p.derived("role=group40").RoleScene(t.Context())
+	prints(t, "the scene", []any{scene.Partial(), scene.Around, marked(scene, "selected"), len(scene.Nodes)}, "[true group40 [group40] 3]")
+	prints(t, "a picture of a role with links, and of one without", []bool{p.derived("role=group1").HasPicture(), p.derived("role=group2").HasPicture()}, "[true false]")
 }
 
 func TestOnlyAFlatPolicyHasTheFullHierarchy(t *testing.T) {

@@ -107,7 +107,7 @@ func TestObjectsCoverNeitherClassesNorEachOther(t *testing.T) {
 		}
 		boxes = append(boxes, box)
 	}
-	want(t, fmt.Sprint(len(drawn.Instances), drawn.Instances[3].More), "24 2")
+	want(t, fmt.Sprint(len(drawn.Instances), drawn.Instances[2].More), "18 3")
 }
 
 func TestALargeHierarchyHoldsStillAroundTheStatement(t *testing.T) {
