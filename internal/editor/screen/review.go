@@ -89,6 +89,10 @@ func (s *Screen) PlaceOf(f rbac.Finding) Query {
 		if i, err := strconv.Atoi(name); err == nil && i < len(s.Policy.Assertions) {
 			return s.Asking(s.Policy.Assertions[i].Question)
 		}
+	case "requirements":
+		if i, err := strconv.Atoi(name); err == nil && i < len(s.Policy.Requirements) && s.Policy.Requirements[i].Kind == rbac.Only {
+			return s.Asking(rbac.Question{Right: s.Policy.Requirements[i].Right, Object: s.Policy.Requirements[i].Object})
+		}
 	}
 	q := s.Query.InView("users").Select("role", "")
 	q["role"] = slices.Clone(f.Roles)

@@ -1,14 +1,16 @@
 // Gives the server's HTML its behaviour:
 //   <a href="?…">            shows another screen in place
 //   <form data-go>           puts its fields in the query; data-go="reset" then empties them
-//   <button data-edits>      saves these edits, then shows data-select
-//   <form data-edit>         saves this edit, completed by its fields
+//   <button data-edits>      saves these edits, then shows data-select; data-rename then offers its name for typing over
+//   <form data-edit>         saves this edit, completed by its fields; data-closes names a key that then leaves the query
 //   <form data-auto>         is sent when a field changes; data-live, at each key
 //   <button data-another>    adds a copy of the field before it
+//   <button data-drop>       sends its form without its own list item
+//   <input data-list>        takes pasted lines, each as a value of its own
 //   <textarea data-line>     is one line that wraps
 //   <button data-restore>    restores a revision
 //   <button data-dialog>     opens the dialog of that id
-import { closest } from "../lib/dom.js";
+import { closest, element } from "../lib/dom.js";
 import { toastError } from "../lib/toast.js";
 import { edit, save } from "./saving.js";
 import { changed, go, openDialog, query, root } from "./screen.js";
@@ -22,10 +24,11 @@ root.addEventListener("click", async (event) => {
     rememberView();
     return go(link.closest("#views") ? withViewQuery(next) : next);
   }
-  const { edits, select, restore, dialog, another } = closest(event, "button")?.dataset ?? {};
+  const { edits, select, restore, dialog, another, rename, drop } = closest(event, "button")?.dataset ?? {};
   if (edits) {
     closest(event, "button")?.closest("dialog")?.close();
-    await edit(JSON.parse(edits), JSON.parse(select ?? "{}"));
+    const saved = await edit(JSON.parse(edits), JSON.parse(select ?? "{}"));
+    if (saved && rename !== undefined) selectName();
   }
   if (restore) {
     const { error } = await save({ restore: Number(restore), select: { from: null, to: null } });
@@ -33,6 +36,30 @@ root.addEventListener("click", async (event) => {
   }
   if (dialog) await openDialog(dialog);
   if (another !== undefined) addField(/** @type {HTMLElement} */ (closest(event, "button")));
+  if (drop !== undefined) dropItem(/** @type {HTMLButtonElement} */ (closest(event, "button")));
+});
+
+function selectName() {
+  const name = /** @type {HTMLTextAreaElement | null} */ (root.querySelector("#inspector textarea[data-line]"));
+  name?.focus();
+  name?.select();
+}
+
+/** @param {HTMLButtonElement} button */
+function dropItem(button) {
+  const { form } = button;
+  button.closest("li")?.remove();
+  /** @type {HTMLElement | null | undefined} */ (form?.querySelector("[data-list]"))?.focus();
+  form?.requestSubmit();
+}
+
+// A field of one line would join the lines that are pasted into it.
+root.addEventListener("paste", (event) => {
+  const field = closest(event, "input[data-list]");
+  const text = event.clipboardData?.getData("text") ?? "";
+  if (!(field instanceof HTMLInputElement) || !text.includes("\n")) return;
+  event.preventDefault();
+  void go(changed({ [field.name]: [...query().getAll(field.name), ...text.split(/\r?\n/)] }));
 });
 
 /** @type {Map<string, [string, string][]>} the part of the query that is each view's own, as it was left */
@@ -104,9 +131,24 @@ root.addEventListener("submit", async (event) => {
   for (const field of form.querySelectorAll("input")) {
     if (field.name && field.value && ["text", "search"].includes(field.type)) sentTexts.set(field, field.value);
   }
-  await go(changed(Object.fromEntries(names.map((name) => [name, fields.getAll(name).map(String)]))));
-  if (form.dataset.go === "reset") form.reset();
+  const next = changed(Object.fromEntries(names.map((name) => [name, fields.getAll(name).map(String)])));
+  if (form.dataset.go !== "reset") return go(next);
+  if (form.querySelector("[data-list]")) return addToList(form, next);
+  await go(next);
+  form.reset();
 });
+
+/**
+ * Frees the field for the next item at once. Until the screen lists the item, a hidden field keeps it.
+ * @param {HTMLFormElement} form
+ * @param {URLSearchParams} next
+ */
+function addToList(form, next) {
+  const field = /** @type {HTMLInputElement} */ (form.querySelector("[data-list]"));
+  field.before(element("input", { type: "hidden", name: field.name, value: field.value }));
+  field.value = "";
+  return go(next);
+}
 
 /** @type {WeakMap<HTMLFormElement, string>} Enter in a field sends a form twice: as a change, and as itself. */
 const submitting = new WeakMap();
@@ -121,6 +163,7 @@ async function submitEdit(form) {
   // data-select names the key of the query that follows the new name.
   const key = form.dataset.select;
   const select = key ? { ...nothingSelected, ask: null, [key]: cleanName(made.to ?? made.name) } : {};
+  if (form.dataset.closes) Object.assign(select, { [form.dataset.closes]: null });
   // A field that adds names is free for the next at once, and gets a refused one back.
   const adder = /** @type {HTMLInputElement | null} */ (form.querySelector(".adder"));
   const name = adder?.value ?? "";

@@ -1,5 +1,5 @@
 // Completes names in each <input data-suggest="role">, from the server, since a policy may have too many for a page.
-// data-suggest-from names another route of the project, which gets the page's query too.
+// It may name several parts, with spaces between them. data-suggest-from names another route of the project, which gets the page's query too.
 import { closest, element } from "../lib/dom.js";
 import { request } from "../lib/http.js";
 import { t } from "../lib/i18n.js";
@@ -17,10 +17,9 @@ async function suggest(event) {
   if (!(input instanceof HTMLInputElement)) return;
   close();
   const { signal } = asking;
-  const asked = { part: input.dataset.suggest ?? "", q: event.type === "input" ? input.value : "" };
-  const search = input.dataset.suggestFrom ? changed(asked) : new URLSearchParams(asked);
-  /** @type {{names: string[]}} */
-  const { names } = await request(`${projectURL}/${input.dataset.suggestFrom ?? "editor/names"}?${search}`, { signal }).catch(() => ({ names: [] }));
+  const typed = event.type === "input" ? input.value : "";
+  const lists = await Promise.all((input.dataset.suggest ?? "").split(" ").map((part) => namesOf(input, part, typed, signal)));
+  const names = [...new Set(lists.flat())];
   // A list of just what is typed would only cover the next field.
   if (names.every((name) => name === input.value) || signal.aborted || document.activeElement !== input) return;
   field = input;
@@ -32,6 +31,21 @@ async function suggest(event) {
   list.style.minWidth = `${box.width}px`;
   list.style.left = `${Math.max(8, Math.min(box.left, innerWidth - list.offsetWidth - 8))}px`;
   list.style.top = `${box.bottom + list.offsetHeight + 8 > innerHeight ? box.top - list.offsetHeight - 4 : box.bottom + 4}px`;
+}
+
+/**
+ * @param {HTMLInputElement} input
+ * @param {string} part
+ * @param {string} typed
+ * @param {AbortSignal} signal
+ * @returns {Promise<string[]>}
+ */
+async function namesOf(input, part, typed, signal) {
+  // An access is also typed with its right last, as in storage.buckets.get.
+  const asked = { part, q: part === "access" ? typed.replaceAll(/[.:]/g, " ") : typed };
+  const search = input.dataset.suggestFrom ? changed(asked) : new URLSearchParams(asked);
+  const { names } = await request(`${projectURL}/${input.dataset.suggestFrom ?? "editor/names"}?${search}`, { signal }).catch(() => ({ names: [] }));
+  return names;
 }
 
 function close() {
