@@ -20,7 +20,7 @@ func alteredItems[T any](before, after []T, nameOf func(T) string, inBefore, inA
 			if i < len(before) && same(before[i], item) {
 				continue
 			}
-			if old, ok := inBefore(nameOf(item)); !(ok && alike(old, item)) && !yield(old, item) {
+			if old, ok := inBefore(nameOf(item)); (!ok || !alike(old, item)) && !yield(old, item) {
 				return
 			}
 		}

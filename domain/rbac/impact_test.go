@@ -126,7 +126,7 @@ func TestARenameIsNoGainOrLoss(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if impact := rbac.ImpactOf(renamed, now); before.Wildcards == (rbac.Wildcards{}) && !(impact.Users.IsZero() && impact.Roles.IsZero()) {
+		if impact := rbac.ImpactOf(renamed, now); before.Wildcards == (rbac.Wildcards{}) && (!impact.Users.IsZero() || !impact.Roles.IsZero()) {
 			t.Fatalf("%s does %+v", dump(edits), impact)
 		}
 		// Under wildcards a new name may change answers, and then it must not pass for a rename.
