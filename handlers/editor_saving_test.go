@@ -62,6 +62,8 @@ func removing(part, name string) string {
 func TestEachChangeSaysWhatItDoesAndAGraveOneAsksFirst(t *testing.T) {
 	t.Parallel()
 	finance, noUsers := policytest.Finance(), policytest.Workload(30, 0)
+	audited := policytest.Finance()
+	audited.Requirements = []rbac.Requirement{{Kind: rbac.Only, Access: rbac.Access{Object: "budget", Right: "approve"}, Roles: []string{"chief-accountant"}}}
 	for _, c := range []struct {
 		policy                   *rbac.Policy
 		change, question, notice string
@@ -76,6 +78,8 @@ func TestEachChangeSaysWhatItDoesAndAGraveOneAsksFirst(t *testing.T) {
 		{finance, granting("auditor", "write", "ledger"), "The assertion that the role “auditor” does not have", "⚠"},
 		{finance, removing("role", "auditor"), "These rules will be gone", "• a user may have at most 1"},
 		{finance, `"text": "version: 1\nname: Nothing"`, "takes away much access", "lose 26 accesses"},
+		{audited, granting("auditor", "approve", "budget"), "only those in the role chief-accountant", "“vera” has “approve”"},
+		{audited, removing("object", "budget"), "These rules will be gone", "• only those in the role"},
 		{policytest.Workload(1, 83), removing("role", "group0"), "and 80 others lose 83 accesses", "lose 83 accesses"},
 		{noUsers, granting("group0", "write", "data0"), "", "No user is affected, only roles: group0 gains"},
 		{noUsers, removing("object", "data0"), "only roles", "lose 10 accesses"},

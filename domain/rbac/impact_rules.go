@@ -42,7 +42,7 @@ func keysOf[T any](list []T, key func(T) string) map[string]*T {
 // newBreaches yields what is broken in the new policy and was not, or was less so, in the old one.
 func newBreaches(old, new *Evaluator, roles, subjects []string) iter.Seq[newBreach] {
 	return func(yield func(newBreach) bool) {
-		for _, breaches := range []iter.Seq[newBreach]{newConstraintBreaches(old, new, subjects), newFailures(old, new), newViolations(old, new)} {
+		for _, breaches := range []iter.Seq[newBreach]{newConstraintBreaches(old, new, subjects), newFailures(old, new), newViolations(old, new, roles)} {
 			for b := range breaches {
 				if !yield(b) {
 					return
@@ -121,31 +121,6 @@ func newFailures(old, new *Evaluator) iter.Seq[newBreach] {
 				return diag.Textf("the assertion that %s fails: %s", a.Text(), new.Decide(a.Question).Text)
 			}}) {
 				return
-			}
-		}
-	}
-}
-
-func (r Requirement) key() string {
-	return fmt.Sprintf("%q %q %s %s", r.Kind, r.Accesses(), roleSetKey(r.Users), roleSetKey(r.Roles))
-}
-
-// newViolations yields each who breaks a requirement and did not, even if others already did.
-func newViolations(old, new *Evaluator) iter.Seq[newBreach] {
-	return func(yield func(newBreach) bool) {
-		had := keysOf(old.policy.Requirements, Requirement.key)
-		for _, r := range new.policy.Requirements {
-			key, known := r.key(), map[Party]bool{}
-			if had[key] != nil {
-				for who := range old.violators(r) {
-					known[who] = true
-				}
-			}
-			for who, explain := range new.violators(r) {
-				text := func() diag.Text { return diag.Textf("the assertion that %s fails: %s", r.Text(), explain().Text()) }
-				if !known[who] && !yield(newBreach{fmt.Sprintf("%s %q", key, who), had[key] != nil, text}) {
-					return
-				}
 			}
 		}
 	}

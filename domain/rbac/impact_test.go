@@ -84,12 +84,41 @@ func naiveBreaches(before, after *rbac.Policy) (count int) {
 			count++
 		}
 	}
+	return count + newViolators(before, after)
+}
+
+// newViolators checks everyone against each requirement, in both policies.
+func newViolators(before, after *rbac.Policy) (count int) {
+	violators := func(p *rbac.Policy, r rbac.Requirement) map[[2]string]bool {
+		e, _ := rbac.NewEvaluator(p)
+		all, _ := e.Violations(r, 1000)
+		found := map[[2]string]bool{}
+		for _, v := range all {
+			found[[2]string{v.User, v.Role}] = true
+		}
+		return found
+	}
+	for _, r := range after.Requirements {
+		var known map[[2]string]bool
+		if slices.ContainsFunc(before.Requirements, func(o rbac.Requirement) bool { return stated(o) == stated(r) }) {
+			known = violators(before, r)
+		}
+		for who := range violators(after, r) {
+			if !known[who] {
+				count++
+			}
+		}
+	}
 	return count
+}
+
+func stated(r rbac.Requirement) string {
+	return fmt.Sprint(r.Kind, r.Accesses(), setOf(r.Users), setOf(r.Roles))
 }
 
 func TestImpactEqualsAFullDiff(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		before := policytest.GenerateWide().Draw(t, "policy")
+		before := policytest.GenerateWithRequirements().Draw(t, "policy")
 		after, edits := drawChange(t, before, 3, anyEdit)
 		if rapid.Bool().Draw(t, "undone") {
 			before, after = after, before
@@ -195,6 +224,7 @@ func TestTheForecastEqualsMakingEachAssignment(t *testing.T) {
 func BenchmarkImpact(b *testing.B) {
 	for _, roles := range []int{1_000, 10_000} {
 		p := apply(b, policytest.Workload(roles, 10*roles), limit(rbac.Static, 1, "group0", "group1"))
+		p.Requirements = []rbac.Requirement{{Kind: rbac.NeverBoth, Access: rbac.Access{Object: "data1", Right: "read"}, Other: rbac.Access{Object: "data2", Right: "read"}}}
 		for name, edit := range map[string]rbac.Edit{
 			"a cell": grant("group0", "write", "data0"), "an assignment": link(rbac.OpAssign, "user0", "group1"), "everybody": remove(rbac.PartRight, "read"),
 		} {

@@ -59,6 +59,9 @@ func statements(p *rbac.Policy) map[string]bool {
 	for _, a := range p.Assertions {
 		say(dump(a))
 	}
+	for _, r := range p.Requirements {
+		say(stated(r))
+	}
 	return all
 }
 
@@ -92,7 +95,7 @@ func TestARebaseAndAnUndoDoWhatEachChangeMeant(t *testing.T) {
 	merges := map[bool]int{}
 	rapid.Check(t, func(t *rapid.T) {
 		noRename := func(e rbac.Edit) bool { return e.Op != rbac.OpRename }
-		base := policytest.GenerateWide().Draw(t, "policy")
+		base := policytest.GenerateWithRequirements().Draw(t, "policy")
 		mine, _ := drawChange(t, base, 2, noRename)
 		undo := rapid.Bool().Draw(t, "undo")
 		if undo {

@@ -27,6 +27,9 @@ func safeguards(p *rbac.Policy) (texts []diag.Text) {
 	for _, a := range p.Assertions {
 		texts = append(texts, a.Text())
 	}
+	for _, r := range p.Requirements {
+		texts = append(texts, r.Text())
+	}
 	return texts
 }
 
