@@ -142,10 +142,9 @@ func (e *Evaluator) withinNeeds(needs []Access) func(pair) bool {
 	}
 }
 
-// isOpen reports whether a grant has a wildcard for its right or its object. In Kubernetes nearly
-// every name covers many, so there it takes a star.
-func (e *Evaluator) isOpen(p pair) bool {
-	a := e.access(p)
+// IsOpen reports whether an access has a wildcard for its right or its object, and so is more than any count says.
+// In Kubernetes nearly every name covers many, so there it takes a star.
+func (e *Evaluator) IsOpen(a Access) bool {
 	switch {
 	case e.rightIndex != nil && e.rightIndex.IsWildcard(a.Right):
 		return true
@@ -161,7 +160,7 @@ func (s *coverSearch) weigh(candidates []*candidate, needed func(pair) bool) {
 	numbers, openness, weighed := map[pair]int32{}, map[pair]bool{}, 0
 	isOpen := func(p pair) bool {
 		if _, known := openness[p]; !known {
-			openness[p] = !needed(p) && s.isOpen(p)
+			openness[p] = !needed(p) && s.IsOpen(s.access(p))
 		}
 		return openness[p]
 	}

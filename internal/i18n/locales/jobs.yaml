@@ -88,7 +88,7 @@
 "The count takes in each listed name that these cover.": "В счёт входит каждое имя из политики, которое они покрывают."
 "Only these": "Только эти"
 "Never both": "Не вместе"
-"user or group": "кто или группа"
+"user or group": "пользователь, группа"
 "or role": "или роль"
 "A user or a group that may": "Пользователь или группа, которым можно"
 "A role that may": "Роль, которой можно"
@@ -98,3 +98,4 @@
 "and": "и"
 "The other right": "Второе право"
 "The other object": "Второй объект"
+"“%s” has more than the count says: it alone has wildcards, such as “%s” on “%s”.": "У «%s» больше, чем показывает счёт: есть шаблоны, которых нет у другой стороны, например «%s» на «%s»."
