@@ -24,6 +24,8 @@ type Options struct {
 	Encoding string
 	// RolesAs is the side of a matrix that holds the roles: "rows" or "columns".
 	RolesAs string
+	// Layout is the text of a layout of tables, as GuessLayout gives it and "rolewright layout" prints it.
+	Layout string
 	// Flatten reads a Casbin policy as the Casbin library's decisions, for deny rules, priorities and cycles.
 	Flatten bool
 }
@@ -34,15 +36,29 @@ func Formats() []string { return formats.Inputs().Names() }
 // Read makes one valid policy of the files. The warnings name each rule that was narrowed,
 // skipped or guessed. If the content is at fault, diag.From gives the error's places and causes.
 func Read(ctx context.Context, options Options, files ...File) (policy *rbac.Policy, warnings diag.List, err error) {
+	return read(ctx, options, inputsOf(files))
+}
+
+// GuessLayout returns the layout by which the tables in the files would be read, as YAML that can be corrected and given in Options.
+// Read refuses the files while there are questions; giving the layout, changed or not, answers them.
+func GuessLayout(ctx context.Context, options Options, files ...File) (layout string, questions diag.List, err error) {
+	return formats.GuessLayout(ctx, inputsOf(files), options.forReading())
+}
+
+func inputsOf(files []File) []formats.File {
 	inputs := make([]formats.File, len(files))
 	for i, file := range files {
 		inputs[i] = formats.File{Name: file.Name, Data: file.Data}
 	}
-	return read(ctx, options, inputs)
+	return inputs
+}
+
+func (o Options) forReading() formats.Options {
+	return formats.Options{From: o.Format, Encoding: o.Encoding, RolesAs: o.RolesAs, Layout: o.Layout, LayoutName: "Options.Layout", Flatten: o.Flatten}
 }
 
 func read(ctx context.Context, options Options, inputs []formats.File) (*rbac.Policy, diag.List, error) {
-	result, err := formats.ReadContext(ctx, inputs, formats.Options{From: options.Format, Encoding: options.Encoding, RolesAs: options.RolesAs, Flatten: options.Flatten})
+	result, err := formats.ReadContext(ctx, inputs, options.forReading())
 	if err != nil {
 		return nil, nil, err
 	}

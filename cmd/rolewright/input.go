@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 
@@ -11,12 +12,15 @@ import (
 	"rolewright/internal/formats"
 	"rolewright/internal/formats/input/source"
 	"rolewright/internal/formats/policy/restate"
+	"rolewright/internal/formats/policy/tables/layout"
 )
 
 // input reads a command's INPUT files as its import flags say.
 type input struct {
 	cmd     *cobra.Command
 	options formats.Options
+	// layout is the path of a saved layout.
+	layout string
 	// reportsOmissions is set by a command that says by itself what an earlier import left out.
 	reportsOmissions bool
 }
@@ -28,13 +32,23 @@ func addInputFlags(cmd *cobra.Command) *input {
 	flags.StringVar(&in.options.From, "from", "", "the `format` of the input: "+strings.Join(formats.Inputs().Names(), ", ")+" (default: by content)")
 	flags.BoolVar(&in.options.Flatten, "flatten", false, "read a Casbin policy as the Casbin library's decisions, for deny rules, priorities and cycles")
 	flags.StringVar(&in.options.RolesAs, "roles-as", "", "the `side` of a matrix that holds the roles: rows or columns (default: by content)")
+	flags.StringVar(&in.layout, "layout", "", "a `file` that says what the columns and cells of tables mean, as the command \"layout\" writes it (default: guessed)")
 	flags.StringVar(&in.options.Encoding, "encoding", "", "the `encoding` of input that is not Unicode, such as windows-1251 (default: by content)")
 	return in
 }
 
-// read reads the files as one input, and prints its warnings.
-func (in *input) read(paths ...string) (*formats.Result, error) {
-	var files []formats.File
+// open loads the files, and the saved layout into the options.
+func (in *input) open(paths []string) (files []formats.File, err error) {
+	if in.layout != "" && in.options.Layout == "" {
+		saved, err := readText(in.cmd, in.layout)
+		if err != nil {
+			return nil, err
+		}
+		if _, err := layout.Parse(saved); err != nil {
+			return nil, err
+		}
+		in.options.Layout, in.options.LayoutName = string(saved.Data), saved.Name
+	}
 	for _, path := range paths {
 		more, err := readPath(in.cmd, path)
 		if err != nil {
@@ -42,7 +56,20 @@ func (in *input) read(paths ...string) (*formats.Result, error) {
 		}
 		files = append(files, more...)
 	}
+	return files, nil
+}
+
+// read reads the files as one input, and prints its warnings.
+func (in *input) read(paths ...string) (*formats.Result, error) {
+	files, err := in.open(paths)
+	if err != nil {
+		return nil, err
+	}
 	result, err := formats.ReadContext(in.cmd.Context(), files, in.options)
+	if refused, ok := errors.AsType[*formats.TableError](err); ok && len(refused.Result.Questions) > 0 {
+		return nil, fmt.Errorf("%w\n\nThis is the guessed layout. Save it (\"rolewright layout INPUT -o layout.yaml\"), correct it, and give it with --layout:\n\n%s",
+			err, strings.TrimSpace(refused.Result.Layout))
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -10,6 +10,7 @@ import (
 	"rolewright/internal/formats/input/table"
 	"rolewright/internal/formats/input/tree"
 	"rolewright/internal/formats/policy/policyfile"
+	"rolewright/internal/formats/policy/tables"
 )
 
 // add keeps the piece as one of the first format that recognises it.
@@ -21,7 +22,11 @@ func (in *reader) add(p *codec.Piece, recognises func(*codec.Format) bool) bool 
 	return i >= 0
 }
 
-var documentName = regexp.MustCompile(`(?i)\.(ya?ml|json)(\.gz)?$`)
+var (
+	documentName = regexp.MustCompile(`(?i)\.(ya?ml|json)(\.gz)?$`)
+	pageName     = regexp.MustCompile(`(?i)\.(mdx?|markdown)(\.gz)?$`)
+	proseName    = regexp.MustCompile(`(?i)\.(txt|conf)$`)
+)
 
 func (in *reader) addText(file File, oneOfSeveral bool) error {
 	isText := func(f *codec.Format) bool {
@@ -31,6 +36,8 @@ func (in *reader) addText(file File, oneOfSeveral bool) error {
 		return nil
 	}
 	switch {
+	case in.isPage(file):
+		return in.addPage(file)
 	case tree.IsBlank(file.Data) && oneOfSeveral:
 		in.Builder.Warn(file.Line(0), diag.New("empty", "the file is empty"))
 		return nil
@@ -44,17 +51,48 @@ func (in *reader) addText(file File, oneOfSeveral bool) error {
 		return in.addDocuments(file, nil)
 	}
 	t := table.FromText(file)
-	if in.addTable(t, true) || t.Err() != nil {
-		return t.Err()
+	if !in.addTable(t, file, true) && t.Err() == nil {
+		return unrecognised(t.At(0))
 	}
-	at := t.At(0)
-	if len(t.Head) > 0 {
-		at.Line = t.Head[0].Line
+	if t.Err() != nil && file.InFolder && proseName.MatchString(file.Name) {
+		in.Pieces = slices.DeleteFunc(in.Pieces, func(p *codec.Piece) bool { return p.Table == t })
+		return unrecognised(t.At(0))
 	}
+	return t.Err()
+}
+
+// isPage tells a Markdown page from YAML, which front matter resembles and which may quote a table.
+func (in *reader) isPage(file File) bool {
+	if in.chosen != nil && in.chosen.Family != tables.Family && !file.InFolder || file.InFolder && documentName.MatchString(file.Name) {
+		return false
+	}
+	return table.IsMarkdown(file.Data, tree.IsDocument(file.Data) && !pageName.MatchString(file.Name)) || file.InFolder && pageName.MatchString(file.Name)
+}
+
+func (in *reader) addPage(file File) error {
+	found, warnings, err := table.FromMarkdown(file)
+	if err != nil {
+		return err
+	}
+	if len(found) == 0 || in.chosen != nil && in.chosen.Family != tables.Family {
+		return unrecognised(file.Line(0))
+	}
+	for _, warning := range warnings {
+		in.Builder.Omit(warning.Position, warning)
+	}
+	for _, t := range found {
+		in.Pieces = append(in.Pieces, &codec.Piece{File: File{Name: file.Name, InFolder: file.InFolder}, Format: tables.Matrix, Table: t, Alone: len(found) == 1})
+	}
+	return nil
+}
+
+// noTable is the refusal of text in which no table was found.
+func (in *reader) noTable() error {
+	first := in.Pieces[0].Table
 	if in.chosen != nil {
-		return diag.New("unknown-format", "the columns do not fit the format “%s”", in.chosen.Name).At(at)
+		return diag.New("unknown-format", "the columns do not fit the format “%s”", in.chosen.Name).At(first.At(first.Head[0].Line))
 	}
-	return unrecognised(at)
+	return unrecognised(first.At(first.Head[0].Line))
 }
 
 func unrecognised(at diag.Position) error {
@@ -83,7 +121,7 @@ func (in *reader) addDocuments(file File, chosen *codec.Format) error {
 	return nil
 }
 
-func (in *reader) addTable(t *table.Table, alone bool) bool {
-	p := &codec.Piece{File: File{Name: t.Name}, Table: t}
+func (in *reader) addTable(t *table.Table, file File, alone bool) bool {
+	p := &codec.Piece{File: File{Name: t.Name, InFolder: file.InFolder}, Table: t, Alone: alone}
 	return len(t.Head) > 0 && in.add(p, func(f *codec.Format) bool { return f.IsTable != nil && f.IsTable(&in.Import, p, alone) })
 }

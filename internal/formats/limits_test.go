@@ -58,15 +58,6 @@ func gzipBomb() string {
 	return strings.Repeat(member.String(), 4096)
 }
 
-// rawWorkbook has one sheet with the given XML, and one shared string of 30,000 letters.
-func rawWorkbook(t testing.TB, sheet string) string {
-	return zipped(t,
-		"xl/workbook.xml", `<workbook><sheet name="S" id="s"/></workbook>`,
-		"xl/_rels/workbook.xml.rels", `<r><Relationship Id="s" Target="s.xml"/><Relationship Id="t" Type="/sharedStrings" Target="t.xml"/></r>`,
-		"xl/t.xml", "<sst><si><t>"+strings.Repeat("a", 30_000)+"</t></si></sst>",
-		"xl/s.xml", "<worksheet>"+sheet+"</worksheet>")
-}
-
 type oversized struct {
 	name, refusal string
 	files         func() []string

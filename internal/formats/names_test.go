@@ -15,6 +15,7 @@ var awkwardNames = []string{
 	"007", "no", "x", "1", "=1+1", "+a", "-b", "@c", "'=d", "'", `"`, `a"b`, "a,b", "a;b", "a|b", "a,=b", "#a", "// a", "a b", `a\`, `\u{41}`,
 	"<b>x</b>", "&amp;", "_x0041_", "_x005F_", "$$", "%s", "*", "role:admin", "admin", "user", "role", "notes", "total", "read", "inherited", "p", "g",
 	"public", "none", "pg_monitor", "current_user", `x"; DROP TABLE t; --`, "o'neil", "Бухгалтер", "😀", "a\u2028b", "a\u00a0b", "name: a", "[matchers]",
+	"`a`", "**a**", "_a_", "[a](b)", ":x:", "a<br>b", "a[^1]", "m²", "~~a~~", "---", `a\|b`,
 }
 
 // awkwardPolicy draws a generated policy, often with some of its roles, users and objects renamed.

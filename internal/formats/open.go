@@ -11,6 +11,7 @@ import (
 	"rolewright/domain/diag"
 	"rolewright/internal/formats/input/source"
 	"rolewright/internal/formats/input/table"
+	"rolewright/internal/formats/policy/tables/layout"
 )
 
 const maxArchiveEntries = 1_000
@@ -28,7 +29,11 @@ func (in *reader) open(files []File) error {
 			if err != nil {
 				return err
 			}
-			texts = append(texts, text)
+			if layout.IsText(text.Data) {
+				in.takeLayout(text)
+			} else {
+				texts = append(texts, text)
+			}
 		}
 	}
 	for _, f := range all {
@@ -45,10 +50,20 @@ func (in *reader) open(files []File) error {
 		}
 	}
 	in.sortManifests()
+	in.dropStrayTables()
 	if len(in.Pieces) == 0 {
 		return diag.New("empty", "there is nothing to read")
 	}
 	return nil
+}
+
+// takeLayout uses a layout that came among the files, unless another file is the layout.
+func (in *reader) takeLayout(f File) {
+	if in.Options.Layout == "" || in.Options.LayoutName == "" {
+		in.Options.Layout, in.Options.LayoutName = string(f.Data), cmp.Or(f.Name, "layout")
+	} else {
+		in.Builder.Warn(f.Line(0), diag.New("skipped", "this layout is left out, since “%s” is used", in.Options.LayoutName))
+	}
 }
 
 func (in *reader) leaveOut(f File) {
@@ -147,13 +162,10 @@ func (in *reader) addWorkbook(f File, archive *zip.Reader) error {
 	for _, warning := range warnings {
 		in.Builder.Warn(warning.Position, warning)
 	}
-	before := len(in.Pieces)
 	for _, sheet := range sheets {
-		if !in.addTable(sheet, len(sheets) == 1) {
-			in.Builder.Warn(sheet.At(0), diag.New("skipped", "this sheet is neither a matrix nor a list, and is left out"))
-		}
+		in.addTable(sheet, f, len(sheets) == 1)
 	}
-	if len(in.Pieces) == before {
+	if len(sheets) == 0 && !f.InFolder {
 		return diag.New("unknown-format", "no sheet of the workbook is a matrix or a list").At(f.Line(0))
 	}
 	return nil

@@ -2,13 +2,15 @@ package formats
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"rolewright/domain/diag"
 	"rolewright/internal/formats/codec"
 	"rolewright/internal/formats/input/source"
 	"rolewright/internal/formats/policy/kubernetes"
-	"rolewright/internal/formats/policy/tables/matrix"
+	"rolewright/internal/formats/policy/tables"
+	"rolewright/internal/formats/policy/tables/layout"
 )
 
 // What callers of Read need of the packages under this one.
@@ -16,6 +18,8 @@ type (
 	File    = source.File
 	Options = codec.Options
 	Result  = codec.Result
+	// TableError is the error about tables that were found.
+	TableError = codec.TableError
 )
 
 // MaxSize is the limit of the input.
@@ -51,12 +55,33 @@ func ReadContext(ctx context.Context, files []File, options Options) (*Result, e
 			blameTemplate(err, p.File)
 		}
 	}
+	if errors.Is(err, tables.ErrNoTable) {
+		err, in.Result.Questions = in.noTable(), nil
+	}
+	if err != nil && in.Result.Tables != nil {
+		return nil, &TableError{Err: err, Result: new(in.Result)}
+	}
 	if err != nil {
 		return nil, err
 	}
 	in.Result.Policy, in.Result.Warnings = policy, in.Builder.Warnings()
 	// A copy, so that the result does not keep the files in memory.
 	return new(in.Result), nil
+}
+
+// GuessLayout returns the text of the layout by which tables would be read, and what is unsure in it, even if they are refused.
+func GuessLayout(ctx context.Context, files []File, options Options) (string, diag.List, error) {
+	result, err := ReadContext(ctx, files, options)
+	if refused, ok := errors.AsType[*TableError](err); ok {
+		result, err = refused.Result, nil
+	}
+	if err != nil {
+		return "", nil, err
+	}
+	if result.Layout == "" {
+		return "", nil, diag.New("bad-option", "only tables have a layout, and this input is read as “%s”", result.Format)
+	}
+	return result.Layout, result.Questions, nil
 }
 
 // reader is the state of one Read.
@@ -82,8 +107,8 @@ func (in *reader) checkOptions() error {
 	if _, err := Inputs().Find(in.Options.From); err != nil && in.Options.From != "" {
 		return err
 	}
-	if side := matrix.Orientation(in.Options.RolesAs); side != "" && side != matrix.Rows && side != matrix.Columns {
-		return diag.New("bad-option", "the roles of a matrix are its rows or its columns, not “%s”", string(side))
+	if side := in.Options.RolesAs; side != "" && side != layout.AsRows && side != layout.AsColumns {
+		return diag.New("bad-option", "the roles of a matrix are its rows or its columns, not “%s”", side)
 	}
 	return nil
 }

@@ -18,13 +18,17 @@ import (
 func TestExportsImportBackToTheSameAccess(t *testing.T) {
 	for format, parts := range map[string][]rbac.Part{
 		"yaml": {rbac.PartRole, rbac.PartUser}, "json": {rbac.PartRole, rbac.PartUser},
-		"xlsx": {rbac.PartRole, rbac.PartUser}, "csv": {rbac.PartRole},
+		"xlsx": {rbac.PartRole, rbac.PartUser}, "csv": {rbac.PartRole}, "markdown": {rbac.PartRole},
 	} {
 		t.Run(format, func(t *testing.T) {
 			forEachPolicy(t, func(t rapid.TB, p *rbac.Policy) {
 				files, _ := exported(t, p, format)
 				back := read(t, files)
-				wantRemarks(t, back.Warnings)
+				if len(triples(back.Evaluator, rbac.PartRole)) == 0 && back.Layout != "" {
+					wantRemarks(t, back.Warnings, "nothing is granted")
+				} else {
+					wantRemarks(t, back.Warnings)
+				}
 				for _, part := range parts {
 					wantLines(t, triples(back.Evaluator, part), triples(evaluator(t, p), part))
 					wantLines(t, slices.Collect(back.Result.Policy.Names(part)), slices.Collect(p.Names(part)))

@@ -25,7 +25,8 @@ func TestLists(t *testing.T) {
 		{name: "joined files", files: list("user,object,right\nann,a,read\n\ufeffuser,object,right\nbob,b,read"), users: "ann|a|read; bob|b|read"},
 		{name: "a comment after a pair", files: list("ann a # until May\nbob b\ncid c"), users: "ann|a|use; bob|b|use; cid|c|use"},
 		{name: "a right that says no", files: list("user,object,right\nann,a,none"), users: "ann|a|none", warnings: list("1:2: “none”…name of a right")},
-		{name: "two rights in a cell", files: list("user;object;right\nann;a;read, write"), users: "ann|a|read, write", warnings: list("1:2: …its own row")},
+		{name: "two rights in a cell", files: list("user;object;right\nann;a;read, write"), users: "ann|a|read; ann|a|write"},
+		{name: "a right with a comma", files: list("user;object;right\nann;a;sign, not seal"), users: "ann|a|sign, not seal", warnings: list("1:2: …its own row")},
 		{name: "notes", files: list("user,object,right,comment\nann,a,read,since May"), users: "ann|a|read", warnings: list("1:1: …“comment”")},
 		{name: "assignments", files: list("user,role\nann,clerk\nann,boss", grants), users: "ann|ledger|read; ann|ledger|write"},
 		{name: "inheritance", files: list(grants, "role,inherits\nboss,clerk"), roles: "clerk|ledger|read; boss|ledger|read; boss|ledger|write"},
@@ -86,20 +87,20 @@ func TestMatrices(t *testing.T) {
 		{name: "sums", files: list("Permission,A,B,Total\nopen,1,0,1\nTotal,1,0,1"), roles: "A|open|use", warnings: list("1:1: …“Total”", "1:3: …sums")},
 		{name: "ragged rows", files: list("Permission,A,B\nopen,x\nshut,x,x,x"), roles: "A|open|use", warnings: list("1:2: …fewer cells", "1:3: …more cells")},
 		{name: "a repeated row", files: list("Permission,A,B\nopen,x,\nopen,,x"), roles: "A|open|use", warnings: list("1:3: …line 2")},
-		{name: "a guessed orientation", files: list(bare), roles: "north|alpha|use; north|beta|use; south|beta|use", warnings: list("1:1: …--roles-as rows")},
+		{name: "a guessed orientation", files: list(",north,south\nview a,x,\nedit a,x,x"), roles: "north|view a|use; north|edit a|use; south|edit a|use", warnings: list("1:1: …--roles-as rows")},
+		{name: "an orientation that nothing tells", files: list(bare), refusal: list("1:1: …--roles-as rows")},
 		{name: "a corner that names the columns", files: list("Role,Admin,Editor\npublish,x,\n"), roles: "Admin|publish|use", warnings: list("1:1: …taken to be the columns")},
 		{name: "a corner that names the permissions across", files: list("Permission,publish\nAdmin,x\nEditor,\n"), roles: "Admin|publish|use", warnings: list("1:1: …taken to be the rows")},
 		{name: "a given orientation", files: list(bare), options: formats.Options{RolesAs: "rows"}, roles: "alpha|north|use; beta|north|use; beta|south|use"},
 		{name: "assignments beside it", files: list("Permission,A,B\nopen,x,", "user,role\nann,A"), users: "ann|open|use"},
-
-		{name: "permissions at the right", files: list("B,A,Permission\n✓,✓,open\n✓,✗,shut"), refusal: list("1:1: …“Permission”…move it")},
-		{name: "roles at the right", files: list("loans,books,role\n,R,A\nRU,CRUD,B"), refusal: list("1:1: …“role”…move it")},
+		{name: "permissions at the right", files: list("B,A,Permission\n✓,✓,open\n✓,✗,shut"), roles: "B|open|use; A|open|use; B|shut|use"},
+		{name: "roles at the right", files: list("loans,books,role\n,R,A\nRU,CRUD,B"), roles: "A|books|read; B|loans|read; B|loans|update; B|books|create; B|books|read; B|books|update; B|books|delete"},
 	})
 }
 
 func TestAQualifiedCellIsNeverAGrant(t *testing.T) {
 	var cases []importCase
-	for _, cell := range list("own", "1 (self only)", "Yes*", "x?", "R (own)", "read own", "read if assigned", "read-own", "no access", "not read", "только свои", "да, частично", "2") {
+	for _, cell := range list("own", "1 (self only)", "Yes*", "x?", "R (own)", "read own", "read if assigned", "read-own", "not read", "только свои", "да, частично", "2") {
 		cases = append(cases, importCase{
 			name: cell, files: list("Role,a,b\nA,read,read\nB,read,\"" + cell + `"`),
 			roles: "A|a|read; A|b|read; B|a|read", warnings: list("1:3: “" + cell + "”…grants nothing"),

@@ -31,6 +31,18 @@ func workbook(t testing.TB, rows string, change func(*excelize.File) error) stri
 	return saved.String()
 }
 
+// sheetXML keeps the values under merged ranges, as LibreOffice can.
+func sheetXML(rows string, merged ...string) string {
+	var xml strings.Builder
+	for line := range strings.SplitSeq(rows, "\n") {
+		xml.WriteString("<row><c><is><t>" + strings.ReplaceAll(line, ",", "</t></is></c><c><is><t>") + "</t></is></c></row>")
+	}
+	for _, ref := range merged {
+		xml.WriteString(`<mergeCell ref="` + ref + `"/>`)
+	}
+	return xml.String()
+}
+
 // zipped makes an archive of names and contents in turn.
 func zipped(t testing.TB, entries ...string) string {
 	var packed bytes.Buffer
@@ -64,6 +76,11 @@ func TestWorkbooksAndArchives(t *testing.T) {
 			return errors.Join(b.SetSheetRow(sheet, "C2", &[]any{1, 0}), b.SetSheetRow(sheet, "C3", &[]any{false, true}))
 		})},
 		{name: "merged cells", roles: plain, files: changed(func(b *excelize.File) error { return b.MergeCell(sheet, "A2", "A3") })},
+		{name: "a value that merging hides", roles: "B|loans|edit", files: list(rawWorkbook(t, sheetXML("Area,Action,A,B\nloans,view,,\nloans,edit,x,x", "C2:C3")))},
+		{name: "a value under a merged no", roles: "A|loans|view", files: list(rawWorkbook(t, sheetXML("Area,Action,A,B\nloans,view,yes,no\nloans,edit,no,yes", "D2:D3")))},
+		{name: "a label that merging hides", roles: plain, files: list(rawWorkbook(t, sheetXML("Area,Action,A,B\nloans,view,x,\npayroll,edit,,x", "A2:A3")))},
+		{name: "merged headers", roles: "Clerk|a|read; Manager|a|read; Manager|a|write", files: list(rawWorkbook(t, sheetXML("Resource,Clerk,Owner,Manager,\n,read,write,read,write\na,x,,x,x", "A1:A2", "B1:C1", "D1:E1")))},
+		{name: "a merged mark", roles: "A|loans|view; B|loans|view", files: list(rawWorkbook(t, sheetXML("Area,Action,A,B\nloans,view,x,no", "C2:D2")))},
 		{name: "a merged title", roles: plain, files: list(workbook(t, "Who may do what\n\n"+rows, func(b *excelize.File) error { return b.MergeCell(sheet, "A1", "D1") }))},
 		{name: "text in several fonts", roles: plain, files: changed(func(b *excelize.File) error {
 			return b.SetCellRichText(sheet, "A2", []excelize.RichTextRun{{Text: "lo", Font: &excelize.Font{Bold: true}}, {Text: "ans"}})
@@ -71,7 +88,7 @@ func TestWorkbooksAndArchives(t *testing.T) {
 		{name: "a formula that was never calculated", roles: plain, warnings: list("1[Sheet1]:2: “=C2”…grants nothing"), files: changed(func(b *excelize.File) error {
 			return errors.Join(b.SetCellValue(sheet, "D2", nil), b.SetCellFormula(sheet, "D2", "C2"))
 		})},
-		{name: "a sheet of prose", roles: plain, warnings: list("1[More]: …left out"), files: changed(func(b *excelize.File) error { return second(b, "Ask first") })},
+		{name: "a sheet of prose", roles: plain, warnings: list("1[More]:1: …left out"), files: changed(func(b *excelize.File) error { return second(b, "Ask first") })},
 		{name: "a hidden sheet", roles: plain, warnings: list("1[More]: …hidden"), files: changed(func(b *excelize.File) error {
 			return errors.Join(second(b, "role", "object", "right"), b.SetSheetVisible("More", false))
 		})},
@@ -81,4 +98,13 @@ func TestWorkbooksAndArchives(t *testing.T) {
 		{name: "the old Excel format", files: list("\xd0\xcf\x11\xe0\xa1\xb1"), refusal: list("1: …save it as XLSX")},
 		{name: "OpenDocument", files: list(zipped(t, "mimetype", "application/vnd.oasis.opendocument.spreadsheet")), refusal: list("1: …save it as XLSX")},
 	})
+}
+
+// rawWorkbook has one sheet with the given XML, and one shared string of 30,000 letters.
+func rawWorkbook(t testing.TB, sheet string) string {
+	return zipped(t,
+		"xl/workbook.xml", `<workbook><sheet name="S" id="s"/></workbook>`,
+		"xl/_rels/workbook.xml.rels", `<r><Relationship Id="s" Target="s.xml"/><Relationship Id="t" Type="/sharedStrings" Target="t.xml"/></r>`,
+		"xl/t.xml", "<sst><si><t>"+strings.Repeat("a", 30_000)+"</t></si></sst>",
+		"xl/s.xml", "<worksheet>"+sheet+"</worksheet>")
 }

@@ -13,7 +13,7 @@ import (
 	"rolewright/domain/diag"
 	"rolewright/domain/rbac"
 	"rolewright/internal/formats"
-	"rolewright/internal/formats/policy/tables/matrix"
+	"rolewright/internal/formats/policy/tables/layout"
 	"rolewright/internal/i18n"
 	"rolewright/internal/render/markup"
 )
@@ -310,8 +310,8 @@ func importOptions(in Import) templ.Component {
 		}
 		if in.read().RolesAs != "" || in.Options.RolesAs != "" {
 			templ_7745c5c3_Err = importChoice("roles-as", i18n.T(ctx, "The roles are"), in.Options.RolesAs, in.read().RolesAs, []importOption{
-				{string(matrix.Columns), i18n.T(ctx, "the columns")},
-				{string(matrix.Rows), i18n.T(ctx, "the rows")},
+				{layout.AsColumns, i18n.T(ctx, "the columns")},
+				{layout.AsRows, i18n.T(ctx, "the rows")},
 			}).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err

@@ -22,7 +22,7 @@ type Format struct {
 	TextDecides bool
 	// IsDocuments recognises a YAML or JSON file.
 	IsDocuments func([]tree.Node) bool
-	// IsTable recognises a table. One that is not alone in its workbook must say what it is.
+	// IsTable recognises a table, and is told whether it is the only one of its file.
 	IsTable func(in *Import, p *Piece, alone bool) bool
 
 	// Family is shared by the formats whose files can be read together. With none, an input is one file.

@@ -8,6 +8,7 @@ import (
 	"rolewright/internal/formats/input/table"
 	"rolewright/internal/formats/input/tree"
 	"rolewright/internal/formats/policy/builder"
+	"rolewright/internal/formats/policy/tables/layout"
 )
 
 // Options correct what an import would guess. The zero value guesses everything.
@@ -18,6 +19,12 @@ type Options struct {
 	Encoding string
 	// RolesAs is the side of a matrix that holds the roles: "rows" or "columns".
 	RolesAs string
+	// Layout is a saved layout of tables, as Result gives it, and LayoutName what messages call it. Other formats pass it over.
+	Layout, LayoutName string
+	// Corrections change the layouts, saved or guessed, in their order.
+	Corrections []layout.Correction
+	// Tentative reads by an unsure guess, and gives its questions in the Result in place of a refusal. It is for a preview.
+	Tentative bool
 	// Flatten reads Casbin's decisions instead of its rules.
 	Flatten bool
 	// KeepModel returns an OOHRU model as it is, and not as the policy that it stands for.
@@ -38,11 +45,27 @@ type Result struct {
 	Format     string
 	// RolesAs is the orientation of the first matrix.
 	RolesAs string
+	// Layout is the text of the layout by which tables were read, and empty for other formats.
+	Layout string
+	// Tables are those that were found, each with its layout and its first rows.
+	Tables []*layout.Found
+	// Questions are what the guess of a layout is unsure of. Only a tentative reading has any.
+	Questions diag.List
 	// Encoding is that of the first file that is not in Unicode.
 	Encoding string
 	// Warnings name each rule that was narrowed, skipped or guessed.
 	Warnings diag.List
 }
+
+// TableError is a refusal of tables, with the layouts that led to it. It wraps the diagnostics.
+type TableError struct {
+	Err error
+	// Result has no policy. If it has questions, they are the refusal.
+	Result *Result
+}
+
+func (e *TableError) Error() string { return e.Err.Error() }
+func (e *TableError) Unwrap() error { return e.Err }
 
 // Import is one reading of some files.
 type Import struct {
@@ -59,6 +82,6 @@ type Piece struct {
 	Format    *Format
 	Documents []tree.Node
 	Table     *table.Table
-	// Layout is what a format has found out about the table.
-	Layout any
+	// Alone is set for the only table of its file.
+	Alone bool
 }

@@ -5,13 +5,14 @@ import "strings"
 // Mark is a cell that says yes or no.
 type Mark int
 
-// A Cross is a letter x: a yes, unless ticks stand beside it.
+// A Cross is a letter x: a yes, unless ticks or circles stand beside it. A Circle is a yes, unless other signs for one do.
 const (
 	NoMark Mark = iota
 	No
 	Yes
 	Tick
 	Cross
+	Circle
 	Inherited
 )
 
@@ -19,12 +20,25 @@ const (
 const InheritedMark = "inherited"
 
 var marks = Vocabulary(map[Mark]string{
-	No:        "- – — − -- --- 0 0.0 0,0 n no false none n/a na deny denied off nein non não nee нет н ложь запрещено ✗ ✘ ✕ ✖ ❌ ☐ ⛔ 🚫",
-	Yes:       "+ 1 1.0 1,0 y yes true allow allowed granted on ja oui sí sì sim да д истина разрешено ● •",
+	No: `- – — − -- --- 0 0.0 0,0 n no false none n/a na deny denied off nein non não nee нет н ложь запрещено ✗ ✘ ✕ ✖ ❌ ☐ ⛔ 🚫
+		hidden forbidden blocked disabled never prohibited disallowed unavailable скрыто скрыт запрет недоступно отказано ❎ ➖ ⬜ 🔴 🛑 ― ‐ ー － 否 无 []`,
+	Yes:       "+ 1 1.0 1,0 y yes true allow allowed granted on ja oui sí sì sim да д истина разрешено ● • permitted enabled ok есть доступно можно ⬤ ■ 🟢 ➕ 👍 是 [x]",
 	Tick:      "✓ ✔ ☑ ✅ √ 🗸",
 	Cross:     "x х",
+	Circle:    "o о ○ ◯ 〇 ⭕",
 	Inherited: InheritedMark,
 })
+
+// Vocabulary maps each of the space-separated words to its meaning.
+func Vocabulary[T comparable](words map[T]string) map[string]T {
+	meanings := map[string]T{}
+	for meaning, list := range words {
+		for word := range strings.FieldsSeq(list) {
+			meanings[word] = meaning
+		}
+	}
+	return meanings
+}
 
 // MarkOf reads a cell in any letter case. An empty cell says no.
 func MarkOf(cell string) Mark {

@@ -24,7 +24,7 @@ func byPlace(a, b cell) int { return int(cmp.Or(a.row-b.row, a.column-b.column))
 type sheet struct {
 	shared        []string
 	cells         []cell
-	merged        []string
+	merged        []area
 	row, column   int
 	kind, formula string
 	value         strings.Builder
@@ -40,8 +40,16 @@ func (w *workbook) readSheet(part string) (string, error) {
 	if err := s.fillMerged(); err != nil {
 		return "", err
 	}
+	text, err := s.text(w.room)
+	w.room -= len(text)
+	return text, err
+}
+
+var quoted = strings.NewReplacer(`"`, `""`, "\r\n", Break, "\n", Break, "\r", Break)
+
+// text writes the sorted cells as CSV of at most room bytes.
+func (s *sheet) text(room int) (string, error) {
 	var text strings.Builder
-	quote := strings.NewReplacer(`"`, `""`, "\r\n", " ", "\n", " ", "\r", " ")
 	last := cell{row: 1}
 	for _, c := range s.cells {
 		if c.row > last.row {
@@ -51,13 +59,12 @@ func (w *workbook) readSheet(part string) (string, error) {
 			continue
 		}
 		text.WriteString(strings.Repeat(",", int(c.column-max(last.column, 1))))
-		text.WriteString(`"` + quote.Replace(c.text) + `"`)
+		text.WriteString(`"` + quoted.Replace(c.text) + `"`)
 		last = c
-		if text.Len() > w.room {
+		if text.Len() > room {
 			return "", errNoRoom
 		}
 	}
-	w.room -= text.Len()
 	return text.String(), nil
 }
 
@@ -75,7 +82,9 @@ func (s *sheet) visit(e element) (err error) {
 			s.column, s.row, err = excelize.CellNameToCoordinates(name)
 		}
 	case e.name == "mergeCell" && !e.ends:
-		s.merged = append(s.merged, e.attribute("ref"))
+		var merged area
+		merged, err = readArea(e.attribute("ref"))
+		s.merged = append(s.merged, merged)
 	case e.name == "f" && e.ends:
 		s.formula = "=" + e.text
 	case (e.name == "v" || e.name == "t") && e.ends && !e.phonetic:
@@ -121,36 +130,62 @@ func (s *sheet) add(row, column int, text string) error {
 	return nil
 }
 
+// area is a merged range, with its last row and column.
+type area struct{ top, left, bottom, right int }
+
+func readArea(ref string) (a area, err error) {
+	from, to, _ := strings.Cut(ref, ":")
+	left, top, err := excelize.CellNameToCoordinates(from)
+	right, bottom, errTo := excelize.CellNameToCoordinates(cmp.Or(to, from))
+	return area{min(top, bottom), min(left, right), max(top, bottom), max(left, right)}, errors.Join(err, errTo)
+}
+
 // fillMerged gives each cell of a merged range the text that people see across it, and sorts the cells.
 func (s *sheet) fillMerged() error {
 	slices.SortStableFunc(s.cells, byPlace)
+	if len(s.merged) == 0 {
+		return nil
+	}
+	if err := s.dropCovered(); err != nil {
+		return err
+	}
 	written := s.cells
-	for _, area := range s.merged {
-		from, to, _ := strings.Cut(area, ":")
-		left, top, err := excelize.CellNameToCoordinates(from)
-		right, bottom, errTo := excelize.CellNameToCoordinates(cmp.Or(to, from))
-		err = errors.Join(err, errTo)
-		if err != nil {
-			return err
-		}
-		at, filled := slices.BinarySearchFunc(written, cell{row: int32(top), column: int32(left)}, byPlace)
-		if !filled || right < left {
+	for _, a := range s.merged {
+		at, filled := slices.BinarySearchFunc(written, cell{row: int32(a.top), column: int32(a.left)}, byPlace)
+		// A range that lies along a row with nothing before it is a title or a label, and stays one cell.
+		if !filled || a.top == a.bottom && (at == 0 || written[at-1].row != written[at].row) {
 			continue
 		}
-		// A range that begins a row and lies along it is a title, and stays one cell.
-		if top == bottom && (at == 0 || written[at-1].row != written[at].row) {
-			continue
-		}
-		for row := top; row <= bottom; row++ {
-			for column := left; column <= right; column++ {
+		for row := a.top; row <= a.bottom; row++ {
+			for column := a.left; column <= a.right; column++ {
 				if err := s.add(row, column, written[at].text); err != nil {
 					return err
 				}
 			}
 		}
 	}
-	if len(s.cells) > len(written) {
-		slices.SortStableFunc(s.cells, byPlace)
+	slices.SortStableFunc(s.cells, byPlace)
+	return nil
+}
+
+// dropCovered removes the values that merging hides: a range shows only its first cell.
+func (s *sheet) dropCovered() error {
+	steps := 0
+	for _, a := range s.merged {
+		for row := a.top; row <= a.bottom; row++ {
+			at, _ := slices.BinarySearchFunc(s.cells, cell{row: int32(row), column: int32(a.left)}, byPlace)
+			for ; at < len(s.cells) && int(s.cells[at].row) == row && int(s.cells[at].column) <= a.right; at++ {
+				if row != a.top || int(s.cells[at].column) != a.left {
+					s.cells[at].text = ""
+				}
+				steps++
+			}
+			steps++
+			if steps > 4*maxCells {
+				return errNoRoom
+			}
+		}
 	}
+	s.cells = slices.DeleteFunc(s.cells, func(c cell) bool { return c.text == "" })
 	return nil
 }

@@ -14,6 +14,7 @@ type splitter struct {
 	delimiter byte
 	line      int
 	cells     []string
+	breaks    bool
 }
 
 // isComment leaves alone the header "#,Name", whose first column numbers the rows.
@@ -32,13 +33,15 @@ func (s *splitter) ends(b byte) bool {
 	return b == s.delimiter || b == '\n' || b == '\t' && s.delimiter == ' '
 }
 
-// isRule finds the line under the header of a Markdown table.
-func (s *splitter) isRule() bool {
+// isRule finds the lines that a database's client draws around a header.
+func isRule(line string) bool { return strings.Trim(line, "|:-+= ") == "" }
+
+func (s *splitter) atRule() bool {
 	if s.delimiter != '|' {
 		return false
 	}
 	line, _, _ := strings.Cut(s.rest, "\n")
-	return strings.Trim(line, "|:- ") == ""
+	return isRule(line)
 }
 
 // row reads the next line, or more if a quoted cell holds a line break.
@@ -47,7 +50,7 @@ func (s *splitter) row() (Row, *diag.Diagnostic) {
 	s.line++
 	s.cells = s.cells[:0]
 	s.skipPadding()
-	if isComment(s.rest, s.delimiter) || s.isRule() {
+	if isComment(s.rest, s.delimiter) || s.atRule() {
 		_, s.rest, _ = strings.Cut(s.rest, "\n")
 		return Row{Line: line}, nil
 	}
@@ -63,11 +66,11 @@ func (s *splitter) row() (Row, *diag.Diagnostic) {
 		s.skipPadding()
 		if s.delimiter == ' ' && strings.HasPrefix(s.rest, "# ") {
 			_, s.rest, _ = strings.Cut(s.rest, "\n")
-			return Row{line, s.cells}, nil
+			return Row{Line: line, Cells: s.cells}, nil
 		}
 		if s.rest == "" || s.rest[0] == '\n' {
 			s.rest = strings.TrimPrefix(s.rest, "\n")
-			return Row{line, s.cells}, nil
+			return Row{Line: line, Cells: s.cells}, nil
 		}
 		if s.delimiter != ' ' {
 			s.rest = s.rest[1:]
@@ -118,7 +121,11 @@ func (s *splitter) quotedCell() (string, *diag.Diagnostic) {
 	if s.rest != "" && !s.ends(s.rest[0]) {
 		return "", diag.New("syntax", "text follows the closing quote of a cell: quote the whole cell, and double each quote inside it")
 	}
-	return clean(strings.ReplaceAll(strings.ReplaceAll(cell, `""`, `"`), "\n", " ")), nil
+	cell = strings.ReplaceAll(strings.ReplaceAll(cell, `""`, `"`), "\n", Break)
+	if !s.breaks {
+		cell = strings.ReplaceAll(cell, Break, " ")
+	}
+	return clean(cell), nil
 }
 
 // clean also drops the byte-order marks that joining files leaves behind, and zero-width spaces.

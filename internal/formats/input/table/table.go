@@ -17,16 +17,23 @@ const MaxColumns = rbac.MaxObjects + 100
 // headRows is how many rows are looked at to tell what a table is.
 const headRows = 200
 
-// Table is a file or a sheet. Its rows are split as they are read, so that a large one takes little memory.
+// Table is a file, a sheet, or a part of one. Its rows are split as they are read, so that a large one takes little memory.
 type Table struct {
 	Name string
-	// Sheet is set for a sheet of a workbook, whose rows end at their last filled cell.
+	// Heading is the name of its sheet, or the heading that stands above it.
+	Heading string
+	// Sheet is set for a sheet of a workbook and a table of a page. Their names are never guarded, and their rows may end early.
 	Sheet bool
+	// Page is set for a table of a Markdown page.
+	Page bool
 	// Head holds the first rows.
 	Head []Row
 
 	text      string
 	delimiter byte // a space stands for any run of spaces and tabs
+	above     int  // the lines of the file before the text
+	breaks    bool // cells keep their line breaks
+	whole     bool
 	err       error
 }
 
@@ -34,6 +41,10 @@ type Table struct {
 type Row struct {
 	Line  int
 	Cells []string
+	// Gap is set when an empty row stands before it.
+	Gap bool
+	// offset is where the row begins in the text.
+	offset int
 }
 
 // Cell returns a cell, or "" for one that the row lacks.
@@ -42,6 +53,12 @@ func (r Row) Cell(column int) string {
 		return ""
 	}
 	return r.Cells[column]
+}
+
+// Clone returns a row that stays valid.
+func (r Row) Clone() Row {
+	r.Cells = slices.Clone(r.Cells)
+	return r
 }
 
 // Filled returns the cells up to the last one that is not empty.
@@ -68,13 +85,36 @@ func FromText(f source.File) *Table {
 func (t *Table) readHead() {
 	cells := 0
 	for row := range t.Rows(0) {
-		t.Head = append(t.Head, Row{row.Line, slices.Clone(row.Cells)})
+		t.Head = append(t.Head, row.Clone())
 		cells += len(row.Cells)
 		if len(t.Head) == headRows || cells > 4*MaxColumns {
-			break
+			return
 		}
 	}
+	t.whole = true
 }
+
+// Cut returns the parts of the table that begin at the rows, of which the first is its own first. Their cells keep line breaks.
+func (t *Table) Cut(starts []Row) []*Table {
+	parts := make([]*Table, len(starts))
+	for i, start := range starts {
+		part, end := *t, len(t.text)
+		if i+1 < len(starts) {
+			end = starts[i+1].offset
+		}
+		part.text, part.above, part.breaks, part.Head, part.err = t.text[start.offset:end], start.Line-1, true, nil, nil
+		part.whole = false
+		part.readHead()
+		parts[i] = &part
+	}
+	return parts
+}
+
+// IsWhole reports whether Head holds all the rows.
+func (t *Table) IsWhole() bool { return t.whole }
+
+// Text returns the rows as they are kept, for a quick search.
+func (t *Table) Text() string { return t.text }
 
 // Spaced reports whether nothing but spaces stands between the cells.
 func (t *Table) Spaced() bool { return t.delimiter == ' ' }
@@ -91,14 +131,17 @@ func (t *Table) Err() error { return t.err }
 // Rows yields the rows after a line. A row's cells are valid until the next row.
 func (t *Table) Rows(after int) iter.Seq[Row] {
 	return func(yield func(Row) bool) {
-		s := splitter{rest: t.text, delimiter: t.delimiter, line: 1}
+		s := splitter{rest: t.text, delimiter: t.delimiter, line: t.above + 1, breaks: t.breaks}
+		gap := false
 		for s.rest != "" {
+			offset := len(t.text) - len(s.rest)
 			row, mistake := s.row()
 			if mistake != nil {
 				t.err = mistake.At(t.At(row.Line))
 				return
 			}
-			if row.Line > after && len(row.Filled()) > 0 && !yield(row) {
+			row.Gap, row.offset, gap = gap, offset, len(row.Filled()) == 0
+			if row.Line > after && !gap && !yield(row) {
 				return
 			}
 		}
@@ -110,7 +153,7 @@ func findDelimiter(text string) byte {
 	var lines []string
 	for line := range strings.Lines(text) {
 		line = strings.TrimSpace(line[:min(len(line), 1<<16)])
-		if line != "" && !isComment(line, ',') {
+		if line != "" && !isComment(line, ',') && !isRule(line) {
 			lines = append(lines, line)
 			if len(lines) == headRows/4 {
 				break

@@ -78,7 +78,7 @@ func (w *workbook) read(file string) (tables []*Table, warnings diag.List, err e
 		if sheets > maxSheets {
 			return errors.New("more than " + strconv.Itoa(maxSheets) + " sheets")
 		}
-		t := &Table{Name: file + "[" + e.attribute("name") + "]", Sheet: true, delimiter: ','}
+		t := &Table{Name: file + "[" + e.attribute("name") + "]", Heading: e.attribute("name"), Sheet: true, delimiter: ','}
 		if cmp.Or(e.attribute("state"), "visible") != "visible" {
 			warnings = append(warnings, diag.New("skipped", "this sheet is hidden, and is left out").At(t.At(0)))
 			return nil

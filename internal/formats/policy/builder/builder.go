@@ -33,6 +33,8 @@ type names struct {
 	ids    numbering.Table
 	list   []string
 	places []diag.Position
+	// descriptions are few, and go by name.
+	descriptions map[string]string
 }
 
 // Builder is a policy in the making. The zero value is ready; names must be clean.
@@ -50,7 +52,7 @@ type Builder struct {
 	linkPlaces map[[2]int32]diag.Position
 
 	rules, accesses    int
-	overLimit          bool
+	overLimit, found   bool
 	mistakes, warnings diag.List
 	unlisted           int
 	omitted            []string
@@ -181,6 +183,22 @@ func (b *Builder) User(name string, at diag.Position) { b.user(name, at) }
 
 // Object declares an object.
 func (b *Builder) Object(name string, at diag.Position) { b.object(name, at) }
+
+// DescribeRole gives a role a description, unless that is empty.
+func (b *Builder) DescribeRole(name, description string) { b.roles.describe(name, description) }
+
+// DescribeObject is DescribeRole for an object.
+func (b *Builder) DescribeObject(name, description string) { b.objects.describe(name, description) }
+
+func (n *names) describe(name, description string) {
+	if description == "" {
+		return
+	}
+	if n.descriptions == nil {
+		n.descriptions = map[string]string{}
+	}
+	n.descriptions[strings.Clone(name)] = strings.Clone(description)
+}
 
 // HasRole reports whether a role is declared.
 func (b *Builder) HasRole(name string) bool {

@@ -20,7 +20,10 @@ func (b *Builder) Policy() (*rbac.Policy, error) {
 		p.Hierarchy = rbac.TopDown
 	}
 	if b.accesses > 0 && len(b.mistakes) == 0 {
-		b.findRoles()
+		if !b.found {
+			b.findRoles()
+		}
+		b.found = true
 		p.Hierarchy = rbac.Covering
 	}
 	if err := b.Err(); err != nil {
@@ -28,11 +31,11 @@ func (b *Builder) Policy() (*rbac.Policy, error) {
 	}
 	p.Objects = make([]rbac.Object, len(b.objects.list))
 	for id, name := range b.objects.list {
-		p.Objects[id].Name = name
+		p.Objects[id] = rbac.Object{Name: name, Description: b.objects.descriptions[name]}
 	}
 	p.Roles = make([]rbac.Role, len(b.roles.list))
 	for id, name := range b.roles.list {
-		p.Roles[id] = rbac.Role{Name: name, Inherits: b.roles.of(b.parents[id]), Grants: b.grantList(b.grants[id], p.Objects)}
+		p.Roles[id] = rbac.Role{Name: name, Description: b.roles.descriptions[name], Inherits: b.roles.of(b.parents[id]), Grants: b.grantList(b.grants[id], p.Objects)}
 	}
 	p.Users = make([]rbac.User, len(b.users.list))
 	for id, name := range b.users.list {

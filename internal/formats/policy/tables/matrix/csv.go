@@ -1,3 +1,4 @@
+// Package matrix writes permission matrices: as CSV, as workbooks and in Markdown.
 package matrix
 
 import (
@@ -7,11 +8,15 @@ import (
 	"rolewright/domain/diag"
 	"rolewright/domain/rbac"
 	"rolewright/internal/formats/codec"
+	"rolewright/internal/formats/input/table"
 	"rolewright/internal/formats/policy/restate"
 )
 
 // ExportCSV gives the permission matrix, with the roles as columns.
-func ExportCSV(e *rbac.Evaluator) (*codec.Export, error) {
+func ExportCSV(e *rbac.Evaluator) (*codec.Export, error) { return exportAlone(e, (*grid).writeCSV) }
+
+// exportAlone is for the formats that hold the matrix and nothing else.
+func exportAlone(e *rbac.Evaluator, write func(*grid, *bufio.Writer)) (*codec.Export, error) {
 	g, err := newGrid(e)
 	if err != nil {
 		return nil, err
@@ -23,7 +28,7 @@ func ExportCSV(e *rbac.Evaluator) (*codec.Export, error) {
 	for _, c := range g.policy.Constraints {
 		warnings = append(warnings, restate.Unenforced(c))
 	}
-	return codec.OneFile(codec.Buffered(g.writeCSV), warnings), nil
+	return codec.OneFile(codec.Buffered(func(w *bufio.Writer) { write(g, w) }), warnings), nil
 }
 
 func (g *grid) writeCSV(w *bufio.Writer) {
@@ -46,7 +51,7 @@ func (g *grid) writeCSV(w *bufio.Writer) {
 
 // field also quotes what a reader could take for a comment or for another delimiter.
 func field(name string) string {
-	name = guard(name)
+	name = table.Guard(name)
 	if strings.ContainsAny(name, `,;|"#`) || strings.HasPrefix(name, "//") {
 		return `"` + strings.ReplaceAll(name, `"`, `""`) + `"`
 	}

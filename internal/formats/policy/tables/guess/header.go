@@ -1,0 +1,281 @@
+package guess
+
+import (
+	"slices"
+	"strings"
+
+	"rolewright/domain/diag"
+	"rolewright/internal/formats/input/table"
+	"rolewright/internal/formats/policy/tables/layout"
+)
+
+// titleRows is how far down a header may stand.
+const titleRows = 20
+
+// IsExport reports whether a table is a matrix as it is exported, in which no name needs a guess, even a role called "user".
+func IsExport(t *table.Table) bool {
+	header := t.Head[0].Filled()
+	isOther := func(cell string) bool { return cell != "" && cell != "x" && cell != table.InheritedMark }
+	return len(header) > 1 && header[0] == "object" && header[1] == "right" && !slices.ContainsFunc(t.Head[1:], func(row table.Row) bool {
+		return len(row.Cells) > 2 && slices.ContainsFunc(row.Cells[2:], isOther) || len(header) == 2 && row.Cell(1) != ""
+	})
+}
+
+// HasHeader reports whether a table says that it is a list or an exported matrix.
+func HasHeader(t *table.Table) bool {
+	at, found := findHeader(t)
+	return IsExport(t) || found && makesRule(t.Head[at].Cells) && count(t.Head[at].Cells, func(cell string) bool { return readTitle(cell).exact }) > 1
+}
+
+// makesRule reports whether titles name who has what.
+func makesRule(cells []string) bool {
+	has, exact := map[heading]bool{}, false
+	for _, cell := range cells[:min(len(cells), 200)] {
+		t := readTitle(cell)
+		has[t.heading], exact = true, exact || t.exact
+	}
+	target := has[ofObject] || has[ofAddress] || has[ofRight] || has[ofPermission]
+	someone := has[ofUser] || has[ofEmail] || has[ofName] || has[ofPerson]
+	return exact && (target && (someone || has[ofRole]) || someone && has[ofRole] || has[ofParent] && (has[ofRole] || has[ofName]))
+}
+
+// findHeader passes over titles, and reports whether the row that it finds is a header and not the first rule of a list.
+func findHeader(t *table.Table) (at int, found bool) {
+	rows := t.Head
+	if t.Page && !slices.ContainsFunc(rows[1:min(len(rows), 2)], func(table.Row) bool { return layout.LoneCell(rows[0]) != "" && rows[0].Cell(0) != "" }) || IsExport(t) {
+		return 0, true
+	}
+	usual := len(rows[len(rows)/2].Filled())
+	widest, width := 0, 0
+	for i, row := range rows[:min(len(rows), titleRows)] {
+		cells, filled := row.Filled(), count(row.Cells, isFilled)
+		first := slices.IndexFunc(cells, isFilled)
+		corner := readTitle(cells[first])
+		isWide := filled > 1 && filled >= width && (len(cells)*2 > usual || makesRule(cells))
+		switch {
+		case isWide && makesRule(cells) && (width < 2 || filled > width || !hasAccess(cells[first+1:]) && i < 2) && !resemblesNext(rows[i:]):
+			return i, true
+		case isWide && corner.exact && !t.Spaced() && (width < 2 || filled > width && !slices.ContainsFunc(cells[first+1:], isMark)) && !resemblesNext(rows[i:]) &&
+			(corner.isName() || corner.isAside() && len(cells) > 2 || most(cells, func(cell string) bool { return readTitle(cell).exact })):
+			return i, true
+		case i > 0 && hasAccess(cells[first+1:]) && len(rows[widest].Filled()) > 1:
+			return widest, isMatrixHeader(t, widest)
+		case filled > width || len(cells) > len(rows[widest].Filled()):
+			widest, width = i, filled
+		}
+	}
+	return widest, isMatrixHeader(t, widest)
+}
+
+func hasAccess(cells []string) bool { return slices.ContainsFunc(cells, isAccess) }
+
+// resemblesNext finds "admin_user, orders" above "guest_user, orders", which only looks like a header.
+func resemblesNext(rows []table.Row) bool {
+	first := readTitle(rows[0].Cell(0))
+	return len(rows) > 1 && !first.exact && first.heading != unknown && readTitle(rows[1].Cell(0)).heading == first.heading
+}
+
+func isMatrixHeader(t *table.Table, at int) bool {
+	header := t.Head[at]
+	return !t.Spaced() && header.Cell(0) == "" && count(header.Cells, isFilled) > 0 && slices.ContainsFunc(t.Head[at+1:], func(row table.Row) bool {
+		return slices.IndexFunc(row.Cells, isFilled) < slices.IndexFunc(header.Cells, isFilled)
+	}) || hasMarksUnder(header, t.Head[at+1:])
+}
+
+// hasMarksUnder tells a matrix from a list with no header, whose second column holds names.
+func hasMarksUnder(header table.Row, body []table.Row) bool {
+	titles := header.Filled()
+	marked, width := 0, min(len(titles), 50)
+	for i, title := range titles[:width] {
+		cells := cellsOf(body, i)
+		switch {
+		case len(cells) == 0 || isMark(title) || isNumber(title) && width <= 3 || readTitle(title).exact && readTitle(title).heading != ofUser && width <= 3:
+		case isAccess(title) && !looksLikeRole(title) && !most(cells, isMark):
+		case all(cells, isNumber) && width <= 3 && (len(cells) == len(body) && !slices.Contains(cells, "0") || !all(cells, isMark)):
+			// A list of numbered permissions may begin with many rows of "1".
+		case most(cells, speaksOfAccess) && hasAccess(cells):
+			marked++
+		}
+	}
+	return width > 1 && marked > 0 && (width > 3 || marked == width-1 || slices.ContainsFunc(body, func(row table.Row) bool { return isMark(row.Cell(width-1)) || isMark(row.Cell(0)) }))
+}
+
+// cellsOf returns the filled cells of a column.
+func cellsOf(rows []table.Row, column int) (cells []string) {
+	for _, row := range rows {
+		if cell := row.Cell(column); cell != "" {
+			cells = append(cells, cell)
+		}
+	}
+	return cells
+}
+
+// guessHeader sets the rows above the data. Those that name columns are Titles until the columns are known.
+func (g *guesser) guessHeader() {
+	at, found := findHeader(g.t)
+	if !found && (g.From == Matrix || g.RolesAs != "") && g.alone && len(g.t.Head[at].Filled()) > 1 {
+		found = true
+	}
+	if !found {
+		return
+	}
+	rows := g.t.Head
+	g.Header = append(slices.Repeat([]layout.Kind{layout.Skip}, at), layout.Titles)
+	switch {
+	case g.ours:
+	case at+2 < len(rows) && isLowerHeader(rows[at], rows[at+1], rows[at+2:]):
+		g.Header = append(g.Header, layout.Titles)
+	case at > 0 && isUpperHeader(rows[at-1], rows[at], rows[at+1:]):
+		g.Header[at-1] = layout.Titles
+	}
+	for i, kind := range g.Header {
+		if kind == layout.Skip && slices.ContainsFunc(rows[i].Cells[1:], isMark) {
+			g.note(layout.PartRow(i), rows[i].Line, titleLine())
+		}
+	}
+}
+
+func titleLine() *diag.Diagnostic {
+	return diag.New("skipped", "this line is taken for a title and left out")
+}
+
+// isLowerHeader finds a row of names, and no marks, between a header and the marks.
+func isLowerHeader(upper, row table.Row, body []table.Row) bool {
+	var names []string
+	spans := false
+	for i, cell := range row.Filled() {
+		switch under := cellsOf(body, i); {
+		case cell == "":
+		case len(under) > 0 && !most(under, speaksOfAccess):
+			if cell != upper.Cell(i) && !readTitle(cell).exact {
+				return false
+			}
+		default:
+			names = append(names, cell)
+			spans = spans || upper.Cell(i) == "" || i > 0 && upper.Cell(i) == upper.Cell(i-1) || row.Cell(0) == "" || readTitle(row.Cell(0)).exact || row.Cell(0) == upper.Cell(0)
+		}
+	}
+	isLetters := len(names) > 1 && all(names, namesRight) && !all(names, isMark)
+	return len(names) > 0 && spans && (isLetters || !slices.ContainsFunc(names, isMark) && !slices.ContainsFunc(names, isQualified)) &&
+		(!hasAccess(names) || most(names, looksLikeRole) || slices.ContainsFunc(body, func(r table.Row) bool { return slices.ContainsFunc(r.Cells[1:], isMark) }))
+}
+
+// isUpperHeader finds a row whose names stand over the marks, where a title would stand at the left.
+func isUpperHeader(row, lower table.Row, body []table.Row) bool {
+	over := 0
+	for i, cell := range row.Filled() {
+		if cell != "" && i > 0 && lower.Cell(i) != "" && all(cellsOf(body, i), speaksOfAccess) {
+			over++
+		}
+	}
+	titles := slices.DeleteFunc(slices.Clone(lower.Cells), func(cell string) bool { return cell == "" })
+	return over > 0 && !lower.Gap && (over > 1 || most(titles, namesRight) || hasRepeats(titles)) || over > 1 && hasRepeats(titles)
+}
+
+func hasRepeats(names []string) bool {
+	return len(slices.Compact(slices.Sorted(slices.Values(names)))) < len(names)
+}
+
+// guessHeadless lays out a list with no header: pairs, triples, or a user and all of their permissions on each line.
+func (g *guesser) guessHeadless() {
+	widths := map[int]int{}
+	for _, row := range g.body {
+		widths[len(row.Filled())]++
+	}
+	subject, width := layout.User, 2
+	if g.From == RoleList {
+		subject = layout.Role
+	}
+	if widths[3] > widths[2] {
+		width = 3
+	}
+	switch {
+	case g.From == Matrix || !g.alone:
+		g.setKinds(g.width())
+		g.weak = true
+	case g.isRagged(widths, width):
+		g.setKinds(1, subject)
+		g.Rest = layout.Permissions
+		if !all(cellsOf(g.body, 0), func(cell string) bool { return strings.ContainsAny(cell, "0123456789@") }) {
+			g.note(layout.PartRest, g.Line, diag.New("guessed", "the list has no header, so each line is taken for a name and its permissions"))
+		}
+	case widths[width]*2 <= len(g.body):
+		g.setKinds(g.width())
+		g.weak = true
+	case width == 3:
+		g.setKinds(3, subject, layout.Object, layout.Right)
+		if g.From == "" {
+			g.note(layout.PartColumn(0), g.Line, diag.New("guessed", "the list has no header, so its columns are taken for user, object and right"))
+		}
+		g.skipTitles()
+	case g.From == "" && most(cellsOf(g.body, 1), g.isKnownRole):
+		g.setKinds(2, layout.User, layout.Role)
+		g.note(layout.PartColumn(0), g.Line, diag.New("guessed", "the list has no header, so its columns are taken for user and role"))
+	default:
+		g.setKinds(2, subject, layout.Permission)
+		g.skipTitles()
+	}
+}
+
+func (g *guesser) setKinds(width int, kinds ...layout.Kind) {
+	g.Columns = nil
+	for i, title := range layout.TitlesOf(nil, width) {
+		g.Columns = append(g.Columns, layout.Column{Title: title, Kind: layout.Skip})
+		if i < len(kinds) {
+			g.Columns[i].Kind = kinds[i]
+		}
+	}
+}
+
+// isRagged tells lines of a user's permissions from prose, and from a list with a broken row.
+func (g *guesser) isRagged(widths map[int]int, usual int) bool {
+	var words []string
+	for _, row := range g.body {
+		words = append(words, row.Filled()[1:min(len(row.Filled()), 20)]...)
+	}
+	isCode := func(word string) bool {
+		return strings.ContainsAny(strings.TrimRight(word, ".:"), "0123456789_.:/") && !strings.Contains(word, " ")
+	}
+	if g.t.Spaced() && !most(words, isCode) || hasRepeats(cellsOf(g.body, 0)) || slices.ContainsFunc(words, func(word string) bool { return word == "" }) {
+		return false
+	}
+	isTriples := widths[3]*2 > len(g.body) && most(cellsOf(g.body, 2), layout.IsRightWord)
+	lists := len(widths) - min(widths[1], 1)
+	return !isTriples && (lists > 2 || lists == 2 && widths[usual]*5 < len(g.body)*4 || widths[2]+widths[3] == 0 && lists > 0 && all(words, isCode) && !all(words, isNumber)) &&
+		(most(words, isCode) || hasRepeats(words))
+}
+
+// skipTitles leaves out the lines above the first rule of a list that has no known header.
+func (g *guesser) skipTitles() {
+	if g.headerGiven {
+		return
+	}
+	numbers := func(row table.Row) bool { return isNumber(row.Cell(0)) && isNumber(row.Cell(1)) }
+	for i, row := range g.t.Head {
+		rest := g.t.Head[i+1:]
+		wordsAboveNumbers := len(rest) > 1 && !isNumber(row.Cell(0)) && !isNumber(row.Cell(1)) && all(rest, numbers)
+		if len(row.Filled()) == len(g.Columns) && !wordsAboveNumbers {
+			break
+		}
+		g.note(layout.PartRow(i), row.Line, titleLine())
+		g.Header = append(g.Header, layout.Skip)
+	}
+	g.body = g.t.Head[len(g.Header):]
+	g.checkFirstRow()
+}
+
+// checkFirstRow warns when the first rule may be a header or a title all the same: it has words alone, and no other row has any of them.
+func (g *guesser) checkFirstRow() {
+	if len(g.body) < 6 || slices.ContainsFunc(g.body[0].Cells, isNumber) {
+		return // in a few rows that is common, and means nothing
+	}
+	first := g.body[0]
+	for row := range g.t.Rows(first.Line) {
+		for column, cell := range first.Filled() {
+			if row.Cell(column) == cell {
+				return
+			}
+		}
+	}
+	g.note(layout.PartRow(len(g.Header)), first.Line, diag.New("guessed", "“%s” is read as a rule; if it is a header or a title, remove it, or call the columns user, object and right", strings.Join(first.Filled(), ", ")))
+}
