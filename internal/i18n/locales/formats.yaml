@@ -38,7 +38,6 @@
 "there are more rights than the limit of %d": "число прав превышает предел %d"
 "there are more grants, links and assignments than the limit of %d": "число выданных прав, связей и назначений превышает предел %d"
 "the access list has more entries than the limit of %d": "число записей в списке доступа превышает предел %d"
-"the distinct sets of access hold more entries than the limit of %d": "число записей в различных наборах доступа превышает предел %d"
 "two different things would both be called “%s”: rename one of them": "две разные сущности получили бы одно имя «%s»: переименуйте одну из них"
 "the row has more cells than the limit of %d": "число ячеек в строке превышает предел %d"
 "a quote opens a cell here and is never closed": "здесь ячейку открывает кавычка, которая нигде не закрыта"

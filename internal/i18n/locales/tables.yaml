@@ -39,3 +39,4 @@
 "the column “%s” is not in the layout: say what it is, or leave it out": "столбца «%s» нет в разметке: укажите, что в нём, или пропустите его"
 "the column “%s” is not in the layout, and is read like the other columns of marks": "столбца «%s» нет в разметке, и он прочитан как остальные столбцы с отметками"
 "the value “%s” is not in the layout, and is taken to grant": "значения «%s» нет в разметке, и оно принято за разрешение"
+"the access list needs more roles than the limit of %d, by its users’ sets of access or by its permissions’ sets of users": "списку доступа нужно больше ролей, чем предел в %d, — и по наборам прав пользователей, и по наборам пользователей у полномочий"

@@ -30,6 +30,36 @@ func TestAMistakeOfThePolicyGetsTheLineThatBroughtItIn(t *testing.T) {
 	}
 }
 
+func TestMoreDistinctSetsThanRolesStillGiveExactlyThatAccess(t *testing.T) {
+	var b Builder
+	accessOf := func(user int) map[rbac.Access]bool {
+		want := map[rbac.Access]bool{}
+		for bit := range 15 {
+			if user>>bit&1 == 1 {
+				// Two rights always go together, and so make one role.
+				want[rbac.Access{Object: fmt.Sprint("o", bit), Right: "read"}], want[rbac.Access{Object: fmt.Sprint("o", bit), Right: "list"}] = true, true
+			}
+		}
+		return want
+	}
+	const users = rbac.MaxRoles + 2
+	for user := range users {
+		b.User(fmt.Sprint("u", user), line(1))
+		for access := range accessOf(user) {
+			b.Allow(fmt.Sprint("u", user), access.Object, access.Right, line(1))
+		}
+	}
+	p, err := b.Policy()
+	if err != nil || len(p.Roles) != 15 {
+		t.Fatalf("%v, %+v", err, p.Roles)
+	}
+	for user := 0; user < users; user += 97 {
+		if got := (policytest.Naive{Policy: p}).Allowed(fmt.Sprint("u", user)); !maps.Equal(got, accessOf(user)) {
+			t.Fatalf("u%d may %v", user, got)
+		}
+	}
+}
+
 func TestRolesFoundForAnAccessListGiveExactlyThatAccess(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		var b Builder

@@ -7,7 +7,6 @@ import (
 
 	"github.com/bits-and-blooms/bitset"
 
-	"rolewright/domain/diag"
 	"rolewright/domain/rbac"
 )
 
@@ -21,18 +20,15 @@ type accessSet struct {
 // findRoles makes a role of each distinct set of access. A role inherits the
 // largest sets within its own, and keeps the grants that it does not inherit.
 func (b *Builder) findRoles() {
-	sets := b.distinctSets()
-	if b.Stopped() {
+	sets, fit := b.distinctSets()
+	if !fit {
+		b.findShares()
 		return
 	}
 	number := 0
 	for i := range sets {
-		set, name := &sets[i], ""
-		for name == "" || b.HasRole(name) {
-			number++
-			name = "role-" + strconv.Itoa(number)
-		}
-		set.role = b.role(name, b.users.places[set.users[0]])
+		set := &sets[i]
+		set.role = b.role(b.freeRoleName(&number), b.users.places[set.users[0]])
 		for _, user := range set.users {
 			b.assigned[user] = append(b.assigned[user], set.role)
 		}
@@ -71,9 +67,17 @@ func (b *Builder) findRoles() {
 	}
 }
 
-// distinctSets lists the non-empty sets from the smallest to the largest.
-func (b *Builder) distinctSets() []accessSet {
-	var sets []accessSet
+// freeRoleName counts on to the next name that no role has.
+func (b *Builder) freeRoleName(number *int) (name string) {
+	for name == "" || b.HasRole(name) {
+		*number++
+		name = "role-" + strconv.Itoa(*number)
+	}
+	return name
+}
+
+// distinctSets lists the non-empty sets from the smallest to the largest, if a role for each is within the limits.
+func (b *Builder) distinctSets() (sets []accessSet, fit bool) {
 	known := map[string]int{}
 	var key []byte
 	total := 0
@@ -83,26 +87,22 @@ func (b *Builder) distinctSets() []accessSet {
 		}
 		slices.Sort(pairs)
 		pairs, key = slices.Compact(pairs), key[:0]
+		b.allowed[user] = pairs
 		for _, p := range pairs {
 			key = binary.LittleEndian.AppendUint64(key, uint64(p))
 		}
 		at, ok := known[string(key)]
 		if !ok {
 			at, total = len(sets), total+len(pairs)
-			if at == rbac.MaxRoles {
-				b.Refuse(b.users.places[user], TooManyRoles())
-				return nil
-			}
-			if total > MaxRules {
-				b.Refuse(b.users.places[user], diag.New(diag.CodeLimit, "the distinct sets of access hold more entries than the limit of %d", MaxRules))
-				return nil
+			if len(b.roles.list)+at == rbac.MaxRoles || total > MaxRules {
+				return nil, false
 			}
 			known[string(key)], sets = at, append(sets, accessSet{pairs: pairs})
 		}
 		sets[at].users = append(sets[at].users, int32(user))
 	}
 	slices.SortStableFunc(sets, func(a, b accessSet) int { return len(a.pairs) - len(b.pairs) })
-	return sets
+	return sets, true
 }
 
 // setIndex numbers the permissions, and says which sets hold each.

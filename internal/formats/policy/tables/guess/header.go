@@ -146,7 +146,7 @@ func isLowerHeader(upper, row table.Row, body []table.Row) bool {
 	for i, cell := range row.Filled() {
 		switch under := cellsOf(body, i); {
 		case cell == "":
-		case len(under) > 0 && !most(under, speaksOfAccess):
+		case len(under) > 0 && !most(under, speaksOfAccess) || i == 0 && upper.Cell(0) == "":
 			if cell != upper.Cell(i) && !readTitle(cell).exact {
 				return false
 			}
