@@ -166,7 +166,7 @@ func TestTheCloudCatalogueScrollsAndFilters(t *testing.T) {
 	in.shows("Role list (detected)", "The first 6 roles of 2,434")
 	in.Screenshot("import-catalogue")
 	saved := in.create()
-	in.Go(in.server.URL + "/projects/" + saved.ID + "?view=permissions")
+	in.Go(in.server.URL + "/projects/" + saved.ID + "?view=permissions&as=grid")
 	const roles, titles = "#permission-grid [role=rowheader]", "#permission-grid [role=columnheader]"
 	in.WaitText(roles, "roles/accessapproval.admin")
 	in.WaitText(titles, "accessapproval.requests")

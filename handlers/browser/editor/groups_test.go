@@ -55,6 +55,7 @@ func TestARuleOfWildcardsFillsTheCoveredCells(t *testing.T) {
 	policy.Omitted = []string{"rules.csv:3: a rule with a condition"}
 	e := startEditing(t, policy, "")
 	e.wantAnswer("ann", "write", "stock", false)
+	e.show("overview")
 	e.saves(func() { e.Select(`#wildcards [data-key="wildcards object"] select`, "glob") })
 	e.wantAnswer("ann", "write", "stock", true)
 	e.pressSaves("Control+z")

@@ -17,9 +17,7 @@ func TestNamesStayTextInWhatScriptsDraw(t *testing.T) {
 	for _, query := range viewQueries(tab) {
 		fields, _ := url.ParseQuery(query[1:])
 		view := fields.Get("view")
-		link := `header a[href*="view=` + view + `"]`
-		tab.Click(link)
-		tab.WaitFor(link + "[aria-current]:not([aria-current=false])")
+		tab.ShowView(view)
 		if view == "permissions" || view == "users" {
 			tab.WaitText("[role=grid]", "<x-y>")
 		}

@@ -26,7 +26,12 @@ func TestEveryKindOfEditIsUndoneAndRedone(t *testing.T) {
 		gesture func()
 	}{
 		{rbac.OpSetName, func() { e.enterIn("h1 input", "Corner shop") }},
-		{rbac.OpSetDescription, func() { e.Fill("#inspector .remark textarea", "Open late"); e.pressSaves("Tab") }},
+		{rbac.OpSetDescription, func() {
+			e.show("overview")
+			e.Fill("#overview .remark textarea", "Open late")
+			e.pressSaves("Tab")
+			e.show("roles")
+		}},
 		{rbac.OpAdd, func() { e.Click("[data-tool=add]"); e.enter("guard") }},
 		{rbac.OpRename, func() { e.enterIn("#inspector .name textarea", "warden") }},
 		{rbac.OpDescribe, func() { e.Fill("#inspector .remark textarea", "Locks up"); e.pressSaves("Tab") }},

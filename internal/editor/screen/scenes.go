@@ -193,6 +193,8 @@ func (p *Policy) ClassScene(roles Scene) Scene {
 		// Only what was opened by hand gets neighbours of its own.
 		centres := min(max(len(p.Query["around"]), 1), len(around))
 		scope := diagram.Scope{Around: around[:centres], With: around[centres:], Bare: len(classes) > fewRoles}
+		// Whoever asks for all the sets of roles wants to see them.
+		scope.Part = len(classes) > rolesInSight && !p.Full()
 		scene = classScene(classes, scope, p.Policy.Kind().BottomUp())
 	}
 	scene.Mark("selected", selected...)
@@ -242,7 +244,8 @@ func (s *Screen) ModelScene(m *oohru.Model) Scene {
 	if object, ok := m.Object(selected); ok {
 		selected = object.Class
 	}
-	scene := classScene(slices.Collect(m.Classes()), diagram.Scope{Around: append(slices.Clone(s.Query["around"]), selected), Members: true}, false)
+	classes := slices.Collect(m.Classes())
+	scene := classScene(classes, diagram.Scope{Part: len(classes) > rolesInSight, Around: append(slices.Clone(s.Query["around"]), selected), Members: true}, false)
 	scene.Mark("selected", selected)
 	return scene
 }
@@ -251,7 +254,7 @@ func classScene(classes []oohru.Class, scope diagram.Scope, heirsAbove bool) Sce
 	around := slices.DeleteFunc(scope.Around, func(name string) bool {
 		return !slices.ContainsFunc(classes, func(class oohru.Class) bool { return class.Name == name })
 	})
-	scope.Around, scope.Part, scope.Room = around, len(classes) > rolesInSight, neighbourhood
+	scope.Around, scope.Room = around, neighbourhood
 	scene := Scene{Diagram: diagram.Classes(classes, scope, heirsAbove)}
 	if scene.Partial() {
 		scene.Key = strings.Join(around, "\n")

@@ -32,3 +32,5 @@
 "and %d more of this kind": "и ещё %d того же вида"
 "and %d more with the same roles": "и ещё %d с теми же ролями"
 "permissions": "полномочий"
+"would break a constraint": "нарушит ограничение"
+"breaks one": "нарушает его"

@@ -1,14 +1,7 @@
 // The keys and buttons that work in every view.
 import { closest, isTyping } from "../lib/dom.js";
-import { toastError } from "../lib/toast.js";
-import { save } from "./saving.js";
+import { step } from "./saving.js";
 import { root } from "./screen.js";
-
-/** @param {import("./undo.js").Direction} direction */
-async function step(direction) {
-  const { error } = await save({ direction });
-  if (error) toastError(error);
-}
 
 root.addEventListener("click", (event) => {
   const pressed = closest(event, "#undo, #redo");

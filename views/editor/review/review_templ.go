@@ -110,7 +110,7 @@ func ForPolicy(s *screen.Screen, r *screen.Review) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				if total := len(s.Policy.Assertions); total > 0 {
+				if total := r.Assertions; total > 0 {
 					{
 						templ_7745c5c3_ElementWriter := templ_7745c5c3_Buffer
 						templ_7745c5c3_Buffer := templ.GetBuffer()
