@@ -70,7 +70,7 @@ func TestNoViewOpensWithALabelUnder11px(t *testing.T) {
 					if small := browsertest.ReadOnce[string](e.Tab, smallLabels); small != "" {
 						t.Errorf("%s at %d: %s", query, width, small)
 					}
-					e.Screenshot(fmt.Sprintf("%d-%02d", width, i))
+					e.Screenshot(fmt.Sprintf("%s-%d-%02d", filepath.Base(name), width, i))
 				}
 			}
 		})

@@ -27,7 +27,11 @@ type Review struct {
 }
 
 var review = workspace.NewMemo(func(ctx context.Context, s *workspace.Snapshot) (*Review, error) {
-	r := &Review{Findings: s.Evaluator.Findings()}
+	found, err := findings.Get(ctx, s)
+	if err != nil {
+		return nil, err
+	}
+	r := &Review{Findings: found}
 	for _, finding := range r.Findings {
 		if finding.Severity == rbac.Error {
 			r.Errors++
@@ -78,7 +82,7 @@ func (s *Screen) PlaceOf(f rbac.Finding) Query {
 		}
 		return q
 	case "omitted":
-		return s.Query.Select("role", "")
+		return s.Query.InView("overview")
 	case "users", "groups":
 		return s.Query.InView("users").Select("user", name)
 	case "objects":
