@@ -21,13 +21,15 @@ type ObjectLine struct {
 
 // AccessList is one page of a list of objects.
 type AccessList struct {
-	Lines []ObjectLine
-	// Objects and Accesses count all that passes the filter, and First the lines on earlier pages.
-	Objects, Accesses, First int
+	Page[ObjectLine]
+	// Accesses counts all that passes the filter.
+	Accesses int
+	// Brief says that the policy has one right, so that several lines fit side by side.
+	Brief bool
 }
 
-// LinesInPage is the length of a page of objects or of users.
-const LinesInPage = 50
+// linesInPage is the length of a page of objects or of users, each with its chips.
+const linesInPage = 50
 
 // AccessOf lists what some roles hold, as it is written.
 func (s *Screen) AccessOf(roles ...string) AccessList {
@@ -68,9 +70,12 @@ func (s *Screen) accessList(sources []rbac.Source, objects []string) (list Acces
 	slices.SortFunc(lines, func(a, b ObjectLine) int {
 		return cmp.Or(compareNames(a.Family, b.Family), compareNames(a.Object, b.Object))
 	})
-	list.Objects = len(lines)
-	list.Lines, list.First = PageOf(s, lines)
-	for _, line := range list.Lines {
+	length := linesInPage
+	if len(s.Evaluator.Rights()) == 1 {
+		list.Brief, length = true, 4*linesInPage
+	}
+	list.Page = PageOf(s, lines, length)
+	for _, line := range list.Rows {
 		slices.SortFunc(line.Rights, func(a, b rbac.Source) int { return compareNames(a.Right, b.Right) })
 	}
 	return list
@@ -87,14 +92,6 @@ func (s *Screen) familyOf(object string) string {
 	return o.Group
 }
 
-// PageOf is the page of lines that the query asks for, or the first if a filter has left too few.
-func PageOf[T any](s *Screen, lines []T) (page []T, first int) {
-	if asked := s.Query.Int("line", 0); asked > 0 && asked < len(lines) {
-		first = asked
-	}
-	return lines[first:min(first+LinesInPage, len(lines))], first
-}
-
 // SubjectLine is a user or a group, with what it is given itself.
 type SubjectLine struct {
 	Name          string
@@ -102,7 +99,7 @@ type SubjectLine struct {
 }
 
 // Subjects lists one page of the users or of the groups. The filter of columns keeps those who are assigned such a role.
-func (s *Screen) Subjects(part rbac.Part) (lines []SubjectLine, first, total int) {
+func (s *Screen) Subjects(part rbac.Part) (lines Page[SubjectLine]) {
 	named, hasRole := grid.Matcher(s.Query.Get("rows")), grid.Matcher(s.Query.Get("columns"))
 	var names []string
 	for name := range s.Policy.Names(part) {
@@ -110,16 +107,13 @@ func (s *Screen) Subjects(part rbac.Part) (lines []SubjectLine, first, total int
 			names = append(names, name)
 		}
 	}
-	page, first := PageOf(s, names)
-	if at := slices.Index(names, cmp.Or(s.Query.Get("user"), s.Query.Get("group"))); at >= 0 && !s.Query.On("line") {
-		first = at / LinesInPage * LinesInPage
-		page = names[first:min(first+LinesInPage, len(names))]
-	}
-	for _, name := range page {
+	page := pageWith(s, "skip", names, linesInPage, slices.Index(names, cmp.Or(s.Query.Get("user"), s.Query.Get("group"))))
+	lines.Span = page.Span
+	for _, name := range page.Rows {
 		user, _ := s.Evaluator.User(name)
 		group, _ := s.Evaluator.Group(name)
 		listed, _ := s.Groups(name)
-		lines = append(lines, SubjectLine{name, slices.Concat(user.Roles, group.Roles), listed})
+		lines.Rows = append(lines.Rows, SubjectLine{name, slices.Concat(user.Roles, group.Roles), listed})
 	}
-	return lines, first, len(names)
+	return lines
 }

@@ -109,22 +109,3 @@ func (s *Screen) ComparedRows(c rbac.Comparison) []RightsRow {
 	slices.SortStableFunc(rows, func(a, b RightsRow) int { return differences(b) - differences(a) })
 	return rows
 }
-
-// Page is a part of a long list of rows.
-type Page struct {
-	Rows            []RightsRow
-	From, To, Total int
-}
-
-// PageLength is the number of rows on a Page.
-const PageLength = 100
-
-// PageOf cuts out the rows that the query asks for.
-func (s *Screen) PageOf(rows []RightsRow) Page {
-	from := s.Query.Int("skip", 0)
-	if from < 0 || from >= len(rows) {
-		from = 0
-	}
-	to := min(from+PageLength, len(rows))
-	return Page{rows[from:to], from, to, len(rows)}
-}

@@ -64,7 +64,7 @@ func TestALongListOfRolesTurnsToTheSelectedOne(t *testing.T) {
 		policy.Roles = append(policy.Roles, rbac.Role{Name: fmt.Sprint("r", i)})
 	}
 	outline := newProject(t, workspace.Content{Policy: policy}).derived("role=r120").Outline()
-	prints(t, "the page", []any{outline.Before, outline.Rows[20].Name, outline.After}, "[100 r120 50]")
+	prints(t, "the page", []any{outline.Span, outline.Rows[20].Name}, "[{100 200 250 100} r120]")
 }
 
 func cluster() *rbac.Policy {
@@ -91,7 +91,7 @@ func TestAccessIsListedByObjectAndFamily(t *testing.T) {
 		"columns=delete": "[ cronjobs.batch delete/ops]",
 	} {
 		var words []string
-		for _, line := range p.screen(query).AccessOf("ops").Lines {
+		for _, line := range p.screen(query).AccessOf("ops").Rows {
 			words = append(words, line.Family, line.Object)
 			for _, source := range line.Rights {
 				words = append(words, source.Right+"/"+source.Role)

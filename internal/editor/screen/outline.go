@@ -105,18 +105,8 @@ type OutlineRow struct {
 	Open bool
 }
 
-// Outline is the part of the list of roles that is on the page.
-type Outline struct {
-	Rows []OutlineRow
-	// Before and After count the rows that are on other pages.
-	Before, After int
-}
-
-// RowsInOutline is the length of a page of the list of roles.
-const RowsInOutline = 100
-
 // Outline lists the roles that pass the filter. Without a filter they are in clusters, open down to the role in focus.
-func (p *Policy) Outline() Outline {
+func (p *Policy) Outline() Page[OutlineRow] {
 	var rows []OutlineRow
 	focus, matches, filtered := p.Focus(), grid.Matcher(p.Query.Get("names")), p.Query.On("names")
 	if !p.Inspecting() {
@@ -143,12 +133,8 @@ func (p *Policy) Outline() Outline {
 		}
 	}
 	add(p.shape.outline, OutlineRow{Depth: -1})
-	first := max(slices.IndexFunc(rows, func(row OutlineRow) bool { return row.Parts == nil && row.Name == focus }), 0) / RowsInOutline * RowsInOutline
-	if asked := p.Query.Int("row", -1); asked >= 0 && asked < len(rows) {
-		first = asked
-	}
-	last := min(first+RowsInOutline, len(rows))
-	return Outline{rows[first:last], first, len(rows) - last}
+	const length = 100
+	return pageWith(p.Screen, "row", rows, length, slices.IndexFunc(rows, func(row OutlineRow) bool { return row.Parts == nil && row.Name == focus }))
 }
 
 func (c Cluster) has(name string) bool {

@@ -11,7 +11,7 @@ import (
 type Query url.Values
 
 // SelectionKeys say what the inspector shows. A new selection replaces them all, as in selection.js.
-var SelectionKeys = []string{"role", "class", "command", "user", "group", "object", "permission", "right", "link", "near", "find", "more", "line", "row", "search"}
+var SelectionKeys = []string{"role", "class", "command", "user", "group", "object", "permission", "right", "link", "near", "find", "more", "skip", "row", "search"}
 
 // sharedKeys, like the selection, mean the same in every view.
 var sharedKeys = []string{"around", "whole", "classes", "full", "findings", "ask", "who", "in", "may", "on"}
@@ -58,7 +58,7 @@ func (q Query) InView(name string) Query {
 	maps.DeleteFunc(next, func(key string, _ []string) bool {
 		return !slices.Contains(SelectionKeys, key) && !slices.Contains(sharedKeys, key)
 	})
-	return next.With("view", name, "search", "", "line", "", "row", "")
+	return next.With("view", name, "search", "", "skip", "", "row", "")
 }
 
 // Encode writes the query without its question mark.

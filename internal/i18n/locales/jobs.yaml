@@ -64,7 +64,6 @@
 "Show just the objects with something here": "Показать только объекты, у которых здесь что-то есть"
 "Filter objects and rights": "Фильтр объектов и прав"
 "Pages": "Страницы"
-"Objects %d–%d of %d": "Объекты %d–%d из %d"
 "Previous page": "Предыдущая страница"
 "Next page": "Следующая страница"
 "What is needed": "Что нужно"

@@ -61,9 +61,14 @@ export class Camera {
   /** @returns {boolean} whether the last fit will do, though the element's width may have changed */
   #holdsStill() {
     const [all, seen] = [this.#bounds, this.sight];
-    const best = Math.min(this.svg.clientWidth / all.width, this.svg.clientHeight / all.height, mostFitted);
+    const best = this.#wholeZoom;
     if (this.#fitted !== this.#fitFor || best > this.zoom * 1.15) return false;
     return best < this.#readableZoom || (all.x >= seen.x - 1 && all.x + all.width <= seen.x + seen.width + 1);
+  }
+
+  /** @returns {number} */
+  get #wholeZoom() {
+    return Math.min(this.svg.clientWidth / this.#bounds.width, this.svg.clientHeight / this.#bounds.height, mostFitted);
   }
 
   /** @returns {number} the least zoom at which each title can grow to a readable size within its box */
@@ -157,6 +162,8 @@ export class Camera {
     const { x, y, width, height } = this.sight;
     const inSight = Math.abs(shape.x - x - width / 2) < (width - shape.width) / 2 && Math.abs(shape.y - y - height / 2) < height / 2 - 20;
     if (inSight && this.zoom >= 0.3) return;
+    // A small diagram is best shown whole.
+    if (this.#wholeZoom >= Math.max(this.#readableZoom, 0.6 * this.zoom)) return this.fit();
     this.zoom = Math.max(this.zoom, this.#readableZoom);
     this.#lookAt(shape);
     this.pan(0, 0);

@@ -65,7 +65,7 @@ export class RoleEditing {
    * @param {Shape} parent
    */
   addHeir(parent) {
-    const at = { x: parent.x, y: parent.y + (this.canvas.hasAttribute("data-heirs-above") ? -104 : 104) };
+    const at = { x: parent.x, y: parent.y + (this.canvas.hasAttribute("data-heirs-above") ? -92 : 92) };
     while (this.canvas.shapes.some(({ x, y }) => Math.abs(x - at.x) < 180 && Math.abs(y - at.y) < 60)) at.x += 200;
     this.#askName("", at, (name) => [
       { op: "add", part: "role", name, at: this.canvas.hasAttribute("data-pinned") ? rounded(at) : undefined },

@@ -113,7 +113,7 @@ func View(p *screen.Policy) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		if named {
-			templ_7745c5c3_Err = Filter(p.Screen).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = controls.FilterField(p.Screen, "words", i18n.T(ctx, "Filter objects and rights")).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -317,7 +317,7 @@ func comparison(s *screen.Screen, sides [2]screen.Side) templ.Component {
 		if err != nil {
 			return err
 		}
-		shown, first, second := s.PageOf(s.ComparedRows(c)), sides[0].Name(), sides[1].Name()
+		shown, first, second := screen.PageOf(s, s.ComparedRows(c), RowsInPage), sides[0].Name(), sides[1].Name()
 		if len(mistakes) > 0 {
 			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 21, "<div class=\"empty\"><p class=\"notice warning\" role=\"alert\">")
 			if templ_7745c5c3_Err != nil {
@@ -561,7 +561,7 @@ func comparison(s *screen.Screen, sides [2]screen.Side) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = Pager(s, shown).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = controls.Pager(s, shown.Span).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

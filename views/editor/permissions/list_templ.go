@@ -299,7 +299,7 @@ func listTools(s *screen.Screen, list screen.AccessList) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = controls.Pager(s, list.First, list.Objects).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = controls.Pager(s, list.Span).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -343,7 +343,7 @@ func objectLines(s *screen.Screen, list screen.AccessList, role string) templ.Co
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			var templ_7745c5c3_Var15 = []any{"scrolls access", templ.KV("brief", len(s.Evaluator.Rights()) == 1)}
+			var templ_7745c5c3_Var15 = []any{"scrolls access", templ.KV("brief", list.Brief)}
 			templ_7745c5c3_Err = templ.RenderCSSItems(ctx, templ_7745c5c3_ElementWriter, templ_7745c5c3_Var15...)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
@@ -362,9 +362,9 @@ func objectLines(s *screen.Screen, list screen.AccessList, role string) templ.Co
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var17 string
-			templ_7745c5c3_Var17, templ_7745c5c3_Err = templruntime.NewAttributeExpression(role + " " + strconv.Itoa(list.First)).Resolve(ctx)
+			templ_7745c5c3_Var17, templ_7745c5c3_Err = templruntime.NewAttributeExpression(role + " " + strconv.Itoa(list.From)).Resolve(ctx)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/editor/permissions/list.templ`, Line: 50, Col: 132}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/editor/permissions/list.templ`, Line: 50, Col: 111}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var17)
 			if templ_7745c5c3_Err != nil {
@@ -377,7 +377,7 @@ func objectLines(s *screen.Screen, list screen.AccessList, role string) templ.Co
 			var templ_7745c5c3_Var18 string
 			templ_7745c5c3_Var18, templ_7745c5c3_Err = templruntime.NewAttributeExpression(i18n.T(ctx, "Objects")).Resolve(ctx)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/editor/permissions/list.templ`, Line: 50, Col: 196}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/editor/permissions/list.templ`, Line: 50, Col: 175}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var18)
 			if templ_7745c5c3_Err != nil {
@@ -401,7 +401,7 @@ func objectLines(s *screen.Screen, list screen.AccessList, role string) templ.Co
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		if len(list.Lines) == 0 && s.Query.On("columns") {
+		if len(list.Rows) == 0 && s.Query.On("columns") {
 			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 25, "<p class=\"muted\">")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
@@ -419,7 +419,7 @@ func objectLines(s *screen.Screen, list screen.AccessList, role string) templ.Co
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-		} else if len(list.Lines) == 0 {
+		} else if len(list.Rows) == 0 {
 			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 27, "<p class=\"muted\">")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
@@ -438,8 +438,8 @@ func objectLines(s *screen.Screen, list screen.AccessList, role string) templ.Co
 				return templ_7745c5c3_Err
 			}
 		}
-		for i, line := range list.Lines {
-			if line.Family != "" && (i == 0 || list.Lines[i-1].Family != line.Family) {
+		for i, line := range list.Rows {
+			if line.Family != "" && (i == 0 || list.Rows[i-1].Family != line.Family) {
 				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 29, "<h3 class=\"family\">")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
@@ -463,7 +463,7 @@ func objectLines(s *screen.Screen, list screen.AccessList, role string) templ.Co
 				return templ_7745c5c3_Err
 			}
 			rights := line.Rights
-			if len(list.Lines) > 4 {
+			if len(list.Rows) > 4 {
 				rights = rights[:min(len(rights), rightsInLine)]
 			}
 			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 32, " ")
@@ -561,7 +561,7 @@ func objectLines(s *screen.Screen, list screen.AccessList, role string) templ.Co
 					return templ_7745c5c3_Err
 				}
 				var templ_7745c5c3_Var27 string
-				templ_7745c5c3_Var27, templ_7745c5c3_Err = templruntime.NewAttributeExpression(s.Query.With("columns", line.Object, "line", "").Href()).ResolveURL(ctx)
+				templ_7745c5c3_Var27, templ_7745c5c3_Err = templruntime.NewAttributeExpression(s.Query.With("columns", line.Object, "skip", "").Href()).ResolveURL(ctx)
 				if templ_7745c5c3_Err != nil {
 					return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/editor/permissions/list.templ`, Line: 71, Col: 71}
 				}
@@ -605,7 +605,7 @@ func keptInList(s *screen.Screen, role string) []string {
 	if role != "" {
 		return nil
 	}
-	return []string{"columns", s.Query.Get("columns"), "line", s.Query.Get("line"), "as", s.Query.Get("as")}
+	return []string{"columns", s.Query.Get("columns"), "skip", s.Query.Get("skip"), "as", s.Query.Get("as")}
 }
 
 func rightChip(s *screen.Screen, source rbac.Source, role string) templ.Component {

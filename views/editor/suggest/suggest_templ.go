@@ -705,7 +705,7 @@ func excess(s *screen.Screen, l *screen.LeastPrivilege) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		shown := s.PageOf(screen.RightsByObject(s.Query.Get("words"), l.Beyond))
+		shown := screen.PageOf(s, screen.RightsByObject(s.Query.Get("words"), l.Beyond), compare.RowsInPage)
 		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 58, "<aside id=\"excess\" class=\"side wide excess\" tabindex=\"-1\" data-pane aria-labelledby=\"excess-title\"><section><h2 id=\"excess-title\" class=\"label\">")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
@@ -734,7 +734,7 @@ func excess(s *screen.Screen, l *screen.LeastPrivilege) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		if len(l.Beyond) > 0 {
-			templ_7745c5c3_Err = compare.Filter(s).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = controls.FilterField(s, "words", i18n.T(ctx, "Filter objects and rights")).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -758,7 +758,7 @@ func excess(s *screen.Screen, l *screen.LeastPrivilege) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		}
-		templ_7745c5c3_Err = compare.Pager(s, shown).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = controls.Pager(s, shown.Span).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
