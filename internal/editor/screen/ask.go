@@ -152,11 +152,7 @@ func (s *Screen) findHolders(a *Answer) {
 		for _, holder := range s.Evaluator.Holders(access) {
 			add(holder.User, holder.Scope, right)
 		}
-		for _, doubt := range s.Evaluator.Doubts(rbac.Question{User: a.User, Role: a.Role, Right: right, Object: a.Object}) {
-			if !slices.ContainsFunc(a.Doubts, func(other *diag.Diagnostic) bool { return other.Error() == doubt.Error() }) {
-				a.Doubts = append(a.Doubts, doubt)
-			}
-		}
+		a.Doubts = s.withDoubts(a.Doubts, rbac.Question{User: a.User, Role: a.Role, Right: right, Object: a.Object})
 	}
 	for _, holder := range holders {
 		if holder.Scope == a.Object {
@@ -165,6 +161,16 @@ func (s *Screen) findHolders(a *Answer) {
 			a.Partial = append(a.Partial, holder)
 		}
 	}
+}
+
+// withDoubts adds the doubts about a question that a list does not have yet.
+func (s *Screen) withDoubts(doubts diag.List, q rbac.Question) diag.List {
+	for _, doubt := range s.Evaluator.Doubts(q) {
+		if !slices.ContainsFunc(doubts, func(other *diag.Diagnostic) bool { return other.Error() == doubt.Error() }) {
+			doubts = append(doubts, doubt)
+		}
+	}
+	return doubts
 }
 
 // Route is one way by which a holder has some rights: groups, then roles, and at the end a grant.

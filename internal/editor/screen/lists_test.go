@@ -48,10 +48,10 @@ func TestTheListOfRolesOpensInPlace(t *testing.T) {
 	}
 	p := newProject(t, workspace.Content{Policy: policy})
 	for query, want := range map[string]string{
-		"":                           "@shop system: r2 r10 solo:x",
-		"open=system:":               "@shop system: >a >b >c r2 r10 solo:x",
-		"role=edit@shop":             "@shop >admin >edit >view system: r2 r10 solo:x",
-		"role=edit@shop&shut=@shop":  "@shop system: r2 r10 solo:x",
+		"":                           "system: r2 r10 solo:x @shop",
+		"open=system:":               "system: >a >b >c r2 r10 solo:x @shop",
+		"role=edit@shop":             "system: r2 r10 solo:x @shop >admin >edit >view",
+		"role=edit@shop&shut=@shop":  "system: r2 r10 solo:x @shop",
 		"names=shop+d&open=system:c": "admin@shop edit@shop",
 	} {
 		prints(t, query, outlineOf(p, query), want)

@@ -20,7 +20,7 @@ type Cluster struct {
 // leastCluster is the fewest names that are worth folding away.
 const leastCluster = 3
 
-// Clusters sorts names, and gathers them by namespace or else by prefix. Clusters come first.
+// Clusters sorts names, and gathers them by namespace or else by prefix.
 func Clusters(names []string) []Cluster {
 	names = slices.SortedFunc(slices.Values(names), compareNames)
 	return gather(names, func(name string) string {
@@ -53,7 +53,10 @@ func gather(names []string, keyOf func(name string) string) (clusters []Cluster)
 		return clusters[0].Parts
 	}
 	slices.SortFunc(clusters, func(a, b Cluster) int { return compareNames(a.Name, b.Name) })
-	return append(clusters, single...)
+	// Hundreds of namespaces must not hide the roles that are in none.
+	isSpace := func(c Cluster) bool { return c.Name[0] == '@' }
+	spaces := slices.DeleteFunc(slices.Clone(clusters), func(c Cluster) bool { return !isSpace(c) })
+	return slices.Concat(slices.DeleteFunc(clusters, isSpace), single, spaces)
 }
 
 func clusterOf(names []string, key string) Cluster {
@@ -115,7 +118,10 @@ func (p *Policy) Outline() Page[OutlineRow] {
 	var add func(clusters []Cluster, above OutlineRow)
 	add = func(clusters []Cluster, above OutlineRow) {
 		for _, c := range clusters {
-			row := OutlineRow{Cluster: c, Depth: above.Depth + 1, Label: strings.TrimSuffix(strings.TrimPrefix(c.Name, above.Name), above.Name)}
+			row := OutlineRow{Cluster: c, Depth: above.Depth + 1, Label: strings.TrimPrefix(c.Name, above.Name)}
+			if strings.HasPrefix(above.Name, "@") {
+				row.Label = strings.TrimSuffix(c.Name, above.Name)
+			}
 			switch {
 			case filtered && c.Parts != nil:
 				add(c.Parts, above)
@@ -132,9 +138,25 @@ func (p *Policy) Outline() Page[OutlineRow] {
 			}
 		}
 	}
-	add(p.shape.outline, OutlineRow{Depth: -1})
+	top := OutlineRow{Depth: -1}
+	if !filtered {
+		top.Name = sharedPrefix(p.shape.outline)
+	}
+	add(p.shape.outline, top)
 	const length = 100
 	return pageWith(p.Screen, "row", rows, length, slices.IndexFunc(rows, func(row OutlineRow) bool { return row.Parts == nil && row.Name == focus }))
+}
+
+// sharedPrefix is what the names of all the clusters begin with, such as "roles/".
+func sharedPrefix(clusters []Cluster) string {
+	if len(clusters) <= rolesInSight {
+		return ""
+	}
+	prefix := nextPrefix(clusters[0].Name, "")
+	if slices.ContainsFunc(clusters, func(c Cluster) bool { return c.Name == prefix || !strings.HasPrefix(c.Name, prefix) }) || !strings.HasSuffix(prefix, "/") {
+		return ""
+	}
+	return prefix
 }
 
 func (c Cluster) has(name string) bool {

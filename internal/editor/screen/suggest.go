@@ -34,7 +34,7 @@ func (s *Screen) LeastPrivilege(ctx context.Context) (*LeastPrivilege, error) {
 		l.Needs, l.Doubts = l.Needs[:min(len(l.Needs), rbac.MaxNeeds+1)], append(diag.From(err), l.Doubts...)
 		for _, need := range l.Needs {
 			if listed := s.Has(rbac.PartObject, need.Object) && s.Has(rbac.PartRight, need.Right); !listed && len(l.Doubts) < doubtsShown {
-				l.Doubts = append(l.Doubts, s.Evaluator.Doubts(rbac.Question{Right: need.Right, Object: need.Object})...)
+				l.Doubts = s.withDoubts(l.Doubts, rbac.Question{Right: need.Right, Object: need.Object})
 			}
 		}
 		l.Doubts = l.Doubts[:min(len(l.Doubts), doubtsShown)]
