@@ -36,6 +36,9 @@ func TestWhatStandsBesideAPolicy(t *testing.T) {
 		"RBAC beside Casbin": {folder("m.conf", basicModel, "p.csv", "p, ann, doc, read", "r.yaml", roleManifest), "", list("r.yaml: …cannot be read together")},
 		"broken YAML":        {folder("a.yaml", roleManifest, "b.yaml", "- [a\n- b"), "", list("b.yaml:…not valid YAML")},
 		"broken JSON":        {folder("m.conf", basicModel, "s.json", `{"a": }`), "", list("s.json:1:…not valid JSON")},
+		"prose and a table":  {folder("a.yaml", roleManifest, "b.md", "# A\n\nsee: this\nname: x", "c.txt", "ask Bob\ncall Ann", "d.csv", "user,role\nann,r"), "kubernetes", list("b.md"+leftOut, "c.txt: …another format", "d.csv: …another format")},
+		"prose by Casbin":    {folder("m.conf", basicModel, "p.csv", "p, ann, doc, read", "a.md", "| a | b |\n|---|---|\n| c | d |", "b.txt", "ask Bob first"), "casbin", list("a.md"+leftOut, "b.txt: …another format")},
+		"prose by a table":   {folder("a.csv", "role,object,right\na,b,c", "b.txt", "ask Bob\ncall Ann", "c.txt", "\"Never, he said"), "role-list", list("c.txt"+leftOut, "b.txt:1: …left out")},
 		"a named table":      {[]formats.File{{Name: "a.yaml", Data: []byte("user,object,right\nann,doc,read")}}, "access-list", nil},
 
 		"a chart":                {folder("a.yaml", roleManifest, "b.yaml", "{{- if .Values.x }}\n"+secret+"{{- end }}"), "", list("b.yaml:1:…helm template")},

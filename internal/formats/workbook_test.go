@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/xuri/excelize/v2"
+	"pgregory.net/rapid"
 )
 
 // workbook saves rows of comma-separated cells as a spreadsheet program would, after change has had its turn.
@@ -44,7 +45,7 @@ func sheetXML(rows string, merged ...string) string {
 }
 
 // zipped makes an archive of names and contents in turn.
-func zipped(t testing.TB, entries ...string) string {
+func zipped(t rapid.TB, entries ...string) string {
 	var packed bytes.Buffer
 	archive := zip.NewWriter(&packed)
 	for i := 0; i < len(entries); i += 2 {
@@ -101,7 +102,7 @@ func TestWorkbooksAndArchives(t *testing.T) {
 }
 
 // rawWorkbook has one sheet with the given XML, and one shared string of 30,000 letters.
-func rawWorkbook(t testing.TB, sheet string) string {
+func rawWorkbook(t rapid.TB, sheet string) string {
 	return zipped(t,
 		"xl/workbook.xml", `<workbook><sheet name="S" id="s"/></workbook>`,
 		"xl/_rels/workbook.xml.rels", `<r><Relationship Id="s" Target="s.xml"/><Relationship Id="t" Type="/sharedStrings" Target="t.xml"/></r>`,

@@ -15,10 +15,16 @@ import (
 // maxFolderFiles limits the files that are read from one folder.
 const maxFolderFiles = 10_000
 
+// InputPattern matches, in any letter case, the names of the files in a folder that may hold a policy.
+const InputPattern = `\.(ya?ml|json|csv|tsv|txt|mdx?|markdown|rmp|conf|xlsx|oohru|gz|zip)$`
+
 var (
-	inputName = regexp.MustCompile(`(?i)\.(ya?ml|json|csv|tsv|txt|md|conf|xlsx|oohru|gz|zip)$`)
+	inputName = regexp.MustCompile(`(?i)` + InputPattern)
 	proseName = regexp.MustCompile(`(?i)^(readme|licen[cs]e|notice|notes|changelog|contributing)([._-].*)?\.(md|txt)$`)
 )
+
+// IsInput reports whether a file of this name is read when it is in a folder.
+func IsInput(name string) bool { return inputName.MatchString(name) && !proseName.MatchString(name) }
 
 // Open reads a file from disk, or the files of a folder and its subfolders in the order of their names, within the size limit.
 // In a folder it passes over what is hidden, a README and the like, and files of other types.
@@ -36,7 +42,7 @@ func Open(path string) ([]File, error) {
 			return PathError(full, err)
 		case hidden && entry.IsDir():
 			return fs.SkipDir
-		case hidden || !inputName.MatchString(name) || proseName.MatchString(entry.Name()):
+		case hidden || !IsInput(entry.Name()):
 			return nil
 		}
 		if info, err := os.Stat(full); err == nil && !info.Mode().IsRegular() {

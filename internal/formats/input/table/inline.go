@@ -22,6 +22,8 @@ var (
 	tag          = regexp.MustCompile(`(?i)<!--.*?-->|</?(?:a|b|i|u|em|strong|span|div|font|center|small|big|kbd|tt|nobr|wbr|abbr|mark|sub|h[1-6])(?:\s[^>]*)?/?>`)
 	stars        = regexp.MustCompile(`\*\*(\S(?:.*?\S)??)\*\*|(^|[\s(])\*([^\s*](?:[^*]*[^\s*])?)\*($|[\s,.;:)])`)
 	underscores  = regexp.MustCompile(`(^|[\s(])__?([^\s_](?:.*?[^\s_])??)__?($|[\s,.;:)])`)
+	// After a sign, as in "orders:*", a star is a part of the name.
+	footnoteStars = regexp.MustCompile(`^([^*]*[\pL\pN)])\s*(\*+)$`)
 	emojiCode    = regexp.MustCompile(`:[a-z0-9_+-]+:`)
 	iconTag      = regexp.MustCompile(`(?i)^(?:\{\{<\s*(yes|no)\s*>\}\}|<(?:i|span)\s[^>]*\b(?:fa|bi|mdi|icon)-(check|times|xmark|close)\b[^>]*>\s*</(?:i|span)>)`)
 )
@@ -65,6 +67,9 @@ func plainText(cell string) string {
 	cell = tag.ReplaceAllString(lineBreak.ReplaceAllString(link.ReplaceAllString(cell, "$1$2"), Break), "")
 	for range 2 {
 		cell = underscores.ReplaceAllString(stars.ReplaceAllString(cell, "$1$2$3$4"), "$1$2$3")
+	}
+	if starred := footnoteStars.FindStringSubmatch(cell); starred != nil {
+		cell, notes = starred[1], notes+" ["+starred[2]+"]"
 	}
 	cell = emojiCode.ReplaceAllStringFunc(cell, func(code string) string {
 		// In "a:x:b" it is a part of a name.

@@ -20,6 +20,9 @@ func (t *Table) NameIn(cell string) string {
 	return strings.ReplaceAll(cell, Break, " ")
 }
 
+// HasFootnote reports whether a cell of a page has a footnote mark.
+func HasFootnote(cell string) bool { return strings.Contains(cell, footnote) }
+
 // Shown returns a cell as text on one line, with its footnote marks.
 func Shown(cell string) string {
 	return strings.ReplaceAll(strings.ReplaceAll(cell, footnote, ""), Break, " ")

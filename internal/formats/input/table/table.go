@@ -82,6 +82,20 @@ func FromText(f source.File) *Table {
 	return t
 }
 
+// FromRows makes a table of cells that are already apart.
+func FromRows(rows [][]string) *Table {
+	var text strings.Builder
+	for _, cells := range rows {
+		for _, cell := range cells {
+			text.WriteString(`"` + quoted.Replace(cell) + `",`)
+		}
+		text.WriteByte('\n')
+	}
+	t := &Table{Sheet: true, text: text.String(), delimiter: ',', breaks: true}
+	t.readHead()
+	return t
+}
+
 func (t *Table) readHead() {
 	cells := 0
 	for row := range t.Rows(0) {

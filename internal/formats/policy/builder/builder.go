@@ -55,7 +55,7 @@ type Builder struct {
 	overLimit, found   bool
 	mistakes, warnings diag.List
 	unlisted           int
-	omitted            []string
+	omitted            diag.List
 	moreOmitted        int
 }
 
@@ -77,8 +77,11 @@ func (b *Builder) Omit(at diag.Position, warning *diag.Diagnostic) {
 	}
 	// Without its folder, so that equal files give equal policies.
 	at.File = at.File[strings.LastIndexAny(at.File, `/\`)+1:]
-	b.omitted = append(b.omitted, (&diag.Diagnostic{Text: warning.Text, Position: at}).Error())
+	b.omitted = append(b.omitted, &diag.Diagnostic{Text: warning.Text, Position: at})
 }
+
+// Omissions lists the first of what Omit was told.
+func (b *Builder) Omissions() diag.List { return b.omitted }
 
 // Warnings lists what Warn was told.
 func (b *Builder) Warnings() diag.List {

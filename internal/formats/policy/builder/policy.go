@@ -12,7 +12,10 @@ import (
 // covering when roles were found for an access list, flat when no role inherits,
 // and otherwise top-down.
 func (b *Builder) Policy() (*rbac.Policy, error) {
-	p := &rbac.Policy{Hierarchy: rbac.Flat, Wildcards: b.Wildcards, Omitted: slices.Clip(b.omitted)}
+	p := &rbac.Policy{Hierarchy: rbac.Flat, Wildcards: b.Wildcards}
+	for _, omission := range b.omitted {
+		p.Omitted = append(p.Omitted, omission.Error())
+	}
 	if b.moreOmitted > 0 {
 		p.Omitted = append(p.Omitted, fmt.Sprintf("… (+%d)", b.moreOmitted))
 	}

@@ -13,7 +13,7 @@ import (
 var letters = map[rune]string{'c': "create", 'r': "read", 'u': "update", 'd': "delete", 'w': "write", 'x': "execute"}
 
 var qualifiers = table.Vocabulary(map[bool]string{true: `own owned owner self mine only limited partial partially restricted conditional some sometimes
-	maybe optional tbd todo pending assigned team department dept group all full any except if when not never without cannot masked scoped no
+	maybe optional tbd todo pending assigned team department dept group all full any except if when not never without masked scoped no
 	свои своя свой своё свое собственные только частично ограниченно условно иногда кроме если не нет без все полный полные`})
 
 // limiters are the qualifiers with which hardly a name begins.
@@ -127,6 +127,8 @@ func readLetters(lower string) []string {
 
 func isFilled(cell string) bool { return cell != "" }
 func isMark(cell string) bool   { return cell != "" && readCell(cell).mark != table.NoMark }
+
+func isYes(cell string) bool { return isMark(cell) && readCell(cell).mark != table.No }
 
 // isAccess reports whether a cell surely speaks of access, and so is not a name or a note.
 func isAccess(cell string) bool {

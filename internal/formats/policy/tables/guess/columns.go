@@ -18,6 +18,7 @@ type column struct {
 	cells []string
 	// marks counts the cells that say yes or no; plain adds lists of rights to them, and access also what is qualified.
 	marks, plain, access int
+	listsRights          bool
 	holdsMarks           bool
 	// given is set when the user said what it is.
 	given bool
@@ -73,6 +74,7 @@ func (g *guesser) profile() {
 			}
 			c.marks, c.plain, c.access = c.marks+one(is[0]), c.plain+one(is[1]), c.access+one(is[2])
 		}
+		c.listsRights = c.plain > c.marks && slices.ContainsFunc(c.cells, func(cell string) bool { return len(readCell(cell).rights) > 0 })
 		if kind, ok := g.givenKind(i, title); ok {
 			c.title, c.holdsMarks, c.given = givenTitle(kind), kind == layout.Marks, true
 		}
@@ -138,7 +140,7 @@ func (g *guesser) findMarks() {
 	has := func(headings ...heading) bool { return len(g.titled(headings...)) > 0 }
 	target, right := has(ofObject, ofAddress, ofRight, ofPermission), has(ofRight) && has(ofObject, ofAddress, ofPermission)
 	isList := has(ofRole) && (has(ofUser, ofEmail) || has(ofName, ofPerson) && !most(marks, func(c *column) bool { return namesRight(c.text) })) && !target ||
-		has(ofUser, ofRole) && right && len(marks) == 1 && g.RolesAs == ""
+		has(ofUser, ofRole) && len(marks) == 1 && g.RolesAs == "" && (right || has(ofPermission) && !namesRight(marks[0].text) && !g.isRole(marks[0].text) && !marks[0].exact)
 	if isList && !slices.ContainsFunc(marks, func(c *column) bool { return c.given }) && g.From != Matrix && (len(marks) < 2 || !most(marks, func(c *column) bool { return namesRight(c.text) })) {
 		for _, c := range marks {
 			c.holdsMarks = false
@@ -184,7 +186,7 @@ func (g *guesser) surelyHoldsMarks(c *column) bool {
 func (g *guesser) mayHoldMarks(c *column, marks []*column) bool {
 	after := len(marks) > 0 && c.index > marks[0].index
 	switch {
-	case layout.IsTotal(c.text) || c.exact && !c.isName() || c.heading == ofNote || c.heading == ofParent:
+	case layout.IsTotal(c.text) || c.exact && !c.isName() || c.heading == ofNote || c.heading == ofParent || c.heading == ofLimit && c.marks == 0:
 		return false
 	case c.exact:
 		isEmpty := len(c.cells) == 0 && (c.heading == ofUser || c.plural || after)
@@ -201,13 +203,15 @@ func (g *guesser) mayHoldMarks(c *column, marks []*column) bool {
 	isValue := func(cell string) bool {
 		return slices.ContainsFunc(marks[:min(len(marks), 20)], func(m *column) bool { return slices.Contains(m.cells, cell) })
 	}
-	return c.heading == unknown && (most(c.cells, isValue) || after && c.plain > 0 && !c.isProse())
+	isWord := func(cell string) bool { return len(wordsOf(cell)) <= 2 && !strings.ContainsAny(cell[:1], "/0123456789") }
+	fewWords := all(c.cells, isWord) && len(c.cells) <= 2 && len(c.cells) < len(g.body)
+	return c.heading == unknown && (most(c.cells, isValue) || after && (c.plain > 0 && !c.isProse() || fewWords))
 }
 
 // findRightsAmongMarks takes a column of words for rights in every row, beside columns of yes and no, for the rows' rights.
 func (g *guesser) findRightsAmongMarks() {
 	words := g.where(func(c *column) bool {
-		return c.holdsMarks && !c.given && c.marks == 0 && !looksLikeRole(c.text) && !g.isKnownRole(c.text) && len(c.cells) >= len(g.dataRows())
+		return c.holdsMarks && !c.given && c.marks == 0 && c.listsRights && !looksLikeRole(c.text) && !g.isKnownRole(c.text) && len(c.cells) >= len(g.dataRows())
 	})
 	rest := g.where(func(c *column) bool { return c.holdsMarks && !slices.Contains(words, c) })
 	hasNames := len(g.where(func(c *column) bool { return !c.holdsMarks && len(c.cells) > 0 && !c.isAside() })) > 0

@@ -181,7 +181,7 @@ func (g *guesser) giveColumns() {
 		if kind, given := g.givenKind(i, c.Title); given {
 			c.Kind, c.Order = kind, g.savedColumns[strings.ToLower(c.Title)].Order
 			g.settle(layout.PartColumn(i))
-		} else if g.saved != nil && !g.turned {
+		} else if g.saved != nil && !g.turned && g.columns != nil {
 			g.checkNew(i)
 		}
 	}

@@ -2,7 +2,9 @@
 package guess
 
 import (
+	"cmp"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -117,6 +119,22 @@ func (g *guesser) guess() {
 	s := g.guessValues()
 	g.giveValues(s)
 	g.checkUnderstood(s)
+	g.checkFootnotes()
+}
+
+// checkFootnotes tells of the first name with a footnote, which may limit what its row or column grants.
+func (g *guesser) checkFootnotes() {
+	if !g.t.Page {
+		return
+	}
+	for row := range g.t.Rows(0) {
+		for i, cell := range row.Cells[:min(len(row.Cells), len(g.Columns))] {
+			if kind := g.Columns[i].Kind; table.HasFootnote(cell) && (kind.IsName() || kind == layout.Marks && row.Line <= g.HeaderEnd(g.t)) {
+				g.note(layout.PartUse, row.Line, diag.New("guessed", "footnotes on names, such as the one on “%s”, are not read, and may limit access", g.t.NameIn(cell)))
+				return
+			}
+		}
+	}
 }
 
 // incomplete says what a layout lacks to give any rule.
@@ -203,6 +221,9 @@ func (g *guesser) targets() []string {
 	return labels
 }
 
+// ornament is the number or the emoji before a heading.
+var ornament = regexp.MustCompile(`^(?:[^\pL\pN/]+|\d+(?:\.\d*)+\s)+`)
+
 // nameByHeadings keeps apart the tables of one file that use the same names under different headings, as "Orders" and "Invoices" each have "view".
 func nameByHeadings(tables []*guesser) {
 	type use struct{ file, target string }
@@ -231,9 +252,9 @@ func nameByHeadings(tables []*guesser) {
 	for _, group := range groups {
 		for _, g := range group {
 			if _, fixed := g.fixes[layout.PartObject]; !fixed && g.saved == nil && g.Object == "" && !all(group, func(other *guesser) bool { return other.Heading == g.Heading }) {
-				g.Object = g.Heading
+				g.Object = cmp.Or(ornament.ReplaceAllString(g.Heading, ""), g.Heading)
 				if !most(g.targets(), namesRight) {
-					g.note(layout.PartObject, g.Line, diag.New("guessed", "another table has rows of the same names, so these are taken to be about “%s”", g.Heading))
+					g.note(layout.PartObject, g.Line, diag.New("guessed", "another table has rows of the same names, so these are taken to be about “%s”", g.Object))
 				}
 			}
 		}

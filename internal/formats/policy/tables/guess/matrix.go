@@ -30,7 +30,7 @@ func (g *guesser) guessMatrix() {
 			return c == subject || c.heading >= ofName || c.isSubject() || c.heading == unknown && subject.heading == ofUser
 		})
 	}
-	listsRights := count(marks, func(c *column) bool { return c.plain > c.marks })*2 > count(marks, func(c *column) bool { return len(c.cells) > 0 })
+	listsRights := count(marks, func(c *column) bool { return c.listsRights })*2 > count(marks, func(c *column) bool { return c.listsRights || slices.ContainsFunc(c.cells, isYes) })
 	g.guessHeaderKinds(subject, keys, marks, listsRights)
 	g.setNames(keys, !listsRights && !slices.Contains(g.Header, layout.Right))
 	for _, c := range g.columns {
@@ -158,14 +158,17 @@ func (g *guesser) orient(keys, marks []*column) string {
 	case first.heading == ofRole && down == 0 && across > 1 && across*2 > len(titles) && (len(keys) > 1 || !most(titles, func(title string) bool { return strings.HasSuffix(title, "s") })):
 		// "Role" is the title of its own row, or "Group" that of a group of permissions.
 		return say(layout.AsColumns, true)
+	case first.heading == ofRole && down == 0 && len(keys) == 1 && len(marks) > 1 && len(first.cells) > 1 && most(first.cells, looksLikePermission) && !most(first.cells, namesRight):
+		return say(layout.AsColumns, across > 0)
 	case first.heading == ofRole && down == 0 && len(marks) > 1 && !titlesAreRights && len(g.titled(ofRight, ofPermission)) > 0 && len(g.titled(ofObject)) == 0 && !strings.EqualFold(first.text, "role"):
 		return say(layout.AsColumns, false)
 	case isSubject:
 		return layout.AsRows
 	case across == 0 && !upper && down > 1 && down == len(first.cells), !first.isTarget() && down > across && !upper && down*2 >= len(first.cells):
 		return say(layout.AsRows, true)
-	case titlesAreRights && across == 0 && first.isTarget():
-		return layout.AsColumns // and no column says who has the rights, which is asked later
+	case most(titles, namesRight) && across == 0 && !upper && len(titles) > 1 && len(g.headerRows()) == 1 && first.isTarget() && !most(first.cells, looksLikePermission):
+		// Roles may be called "Read" and "Write", but more likely no column says who has these rights.
+		return say(layout.AsColumns, false)
 	case first.isTarget() || slices.ContainsFunc(keys, func(c *column) bool { return c.isTarget() }):
 		if across == 0 && !upper && g.t.Page && !g.alone && len(g.roles) > 0 && !slices.ContainsFunc(keys, func(c *column) bool { return c.heading == ofRight || c.heading == ofPermission }) {
 			return say(layout.AsColumns, false)
@@ -191,6 +194,9 @@ func (g *guesser) setSubject(keys []*column) *column {
 		subject.heading = ofUser
 	}
 	g.set(subject, layout.Role)
+	if slices.ContainsFunc(subject.cells, func(cell string) bool { return count(layout.Split(cell, ",;"), g.isRole) > 1 }) {
+		g.set(subject, layout.Roles)
+	}
 	if subject.heading == ofUser {
 		g.set(subject, layout.User)
 	}
@@ -235,8 +241,6 @@ func (g *guesser) guessHeaderKinds(subject *column, keys, marks []*column, lists
 		return slices.ContainsFunc(keys, func(c *column) bool { return slices.Contains(headings, c.heading) })
 	}
 	switch {
-	case subject == nil && isCaption && areRights(lower) && g.givenSide() == "" && len(lower) > 1:
-		g.nameHeader(layout.Right)
 	case subject == nil && isCaption && all(lower, func(name string) bool { return strings.Contains(name, "@") }):
 		g.nameHeader(layout.User)
 	case subject == nil && (isCaption || !areRights(lower) && !hasRepeats(lower) && !areRights(upper)):

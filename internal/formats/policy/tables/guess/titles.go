@@ -50,7 +50,7 @@ var headings = table.Vocabulary(map[heading]string{
 	ofParent:   "inherits inherit inherited inheritsfrom inheritance parent parentrole extends basedon baserole наследует наследуетот наследование родитель родители родительская наследуемые",
 	ofEffect:   "effect eft decision allow allowed granted permitted hasaccess эффект решение разрешено",
 	ofEnabled:  "enabled active isactive isenabled status state статус состояние активен активна включен включён",
-	ofDisabled: "disabled locked blocked suspended inactive deleted revoked deactivated lockedout terminated заблокирован отключен отключён уволен",
+	ofDisabled: "disabled locked blocked suspended inactive deleted revoked deactivated lockedout terminated void voided retired заблокирован отключен отключён уволен",
 	ofName:     "name title label имя название наименование",
 	ofEmail:    "email mail emailaddress почта",
 	ofPerson:   "firstname lastname fullname displayname givenname surname фио фамилия отчество",

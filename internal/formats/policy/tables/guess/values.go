@@ -217,6 +217,9 @@ func (g *guesser) checkUnderstood(s survey) {
 			}
 		}
 	}
+	if granting+unclear == 0 && len(s.marked(table.No)) > 0 && s.blanks && g.saved == nil {
+		g.ask(layout.PartUse, g.Line, diag.New("unsure", "no cell says yes: if an empty one does, fill it in"))
+	}
 	if unclear > granting && !g.confirmed[layout.PartValue(first.text)] && !g.Asks(layout.PartValue(first.text)) {
 		g.weak = g.weak || granting == 0 && !slices.ContainsFunc(g.columns, func(c *column) bool { return c.holdsMarks && g.isRole(c.text) })
 		g.ask(layout.PartValue(first.text), first.line, diag.New("unsure", "most cells are not understood, such as “%s”: say what they mean, or they grant nothing", shortened(first.text)))

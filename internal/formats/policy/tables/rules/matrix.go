@@ -15,7 +15,7 @@ func (m *reading) addMarks(index int, header [][]string) {
 	for row, kind := range m.Header {
 		name := header[row][index]
 		switch kind := m.kindOf(kind); {
-		case name == "" || kind == layout.Right && row > 0 && name == header[row-1][index] && len(m.Header) > 1 && m.Header[row-1] != layout.Titles && m.isSpanned(row, index):
+		case name == "" || kind == layout.Right && row > 0 && m.Header[row-1].IsName() && m.isSpanned(row, index):
 		case kind == layout.Object:
 			c.names.path = append(c.names.path, name)
 		default:
