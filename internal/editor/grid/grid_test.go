@@ -151,7 +151,7 @@ func TestAPasteThatCannotBeReadNamesItsCause(t *testing.T) {
 
 func TestAPastedTableGoesByItsNames(t *testing.T) {
 	p := policytest.Finance()
-	edits := must(matrixOf(p).Paste("\tledger\t\t'=safe\r\n\twrite\tread\tread\r\nauditor\t✓\t\tx\r\n\r\n", 0, 0))
+	edits := must(matrixOf(p).Paste("\tledger\t\t'=safe\r\n\twrite\tread\tread\r\nauditor\t✓\t\t✓\r\n\r\n", 0, 0))
 	holds := policytest.Naive{Policy: must(rbac.Apply(p, edits...))}.Holds("auditor")
 	if !holds[rbac.Access{Object: "ledger", Right: "write"}] || holds[rbac.Access{Object: "ledger", Right: "read"}] || !holds[rbac.Access{Object: "=safe", Right: "read"}] {
 		t.Errorf("the auditor holds %v", holds)

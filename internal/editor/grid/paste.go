@@ -31,16 +31,11 @@ func (g *Grid) Paste(text string, row, column int) ([]rbac.Edit, error) {
 	return p.edits, err
 }
 
-// hasHeaders also looks at the first row's name, since a column may be called like a mark, such as "deny".
+// hasHeaders looks for names in the first row, or under an empty corner, since a column may be called like a mark, such as "deny".
 func (p *pasting) hasHeaders() bool {
-	return len(p.lines) > p.headerRows() && len(p.lines[0]) > 1 && (isName(p.lines[0][1]) || p.lines[0][0] == "" && isName(p.lines[p.headerRows()][0]))
-}
-
-func (g *Grid) headerRows() int {
-	if g.grouped {
-		return 2
-	}
-	return 1
+	top := p.lines[:min(len(p.lines), 3)]
+	return len(top) > 1 && len(top[0]) > 1 && (isName(top[0][1]) || isName(top[0][0]) && slices.ContainsFunc(top[0][1:], isName) ||
+		top[0][0] == "" && slices.ContainsFunc(top, func(cells []string) bool { return isName(cells[0]) }))
 }
 
 // readTable keeps empty lines: in one column of marks, they are cells that are not set.
@@ -74,97 +69,62 @@ type pasting struct {
 }
 
 func (p *pasting) byPlace(top, left int) error {
+	has := map[table.Mark]bool{}
 	for i, cells := range p.lines {
 		if i >= len(p.rows)-top || len(cells) > len(p.columns)-left {
 			return diag.New("paste-outside", "the pasted cells (%s) do not fit in the grid from this cell on", fmt.Sprintf("%d × %d", len(p.lines), len(cells)))
 		}
-		if err := p.fillRow(i, 0, p.rows[top+i], p.columns[left:]); err != nil {
-			return err
+		if at := slices.IndexFunc(cells, isName); at >= 0 {
+			return notAMark(i, at, cells[at])
 		}
+		for _, text := range cells {
+			has[pastedMark(text)] = true
+		}
+	}
+	on := map[table.Mark]bool{table.Yes: true, table.Tick: true, table.Circle: true, table.Cross: !has[table.Tick] && !has[table.Circle]}
+	for i, cells := range p.lines {
+		if at := slices.IndexFunc(cells, func(text string) bool { return pastedMark(text) == table.Circle }); at >= 0 && (has[table.Yes] || has[table.Tick]) {
+			return notAMark(i, at, cells[at])
+		}
+		p.fillRow(p.rows[top+i], p.columns[left:left+len(cells)], func(column int) bool { return on[pastedMark(cells[column])] })
 	}
 	return nil
 }
 
-func (p *pasting) byNames() error {
-	headers := p.lines[:p.headerRows()]
-	var columns []Column
-	for i, name := range headers[len(headers)-1][1:] {
-		column := Column{Name: headerName(name)}
-		if p.grouped {
-			// A merged header is copied as its text and then empty cells.
-			if i+1 < len(headers[0]) {
-				column.Group = headerName(headers[0][i+1])
-			}
-			if column.Group == "" && i > 0 {
-				column.Group = columns[i-1].Group
-			}
-			if column.Name == "" || !isName(column.Name) && headers[1][0] != "" {
-				return diag.New("paste-headers", "a table with names needs two header rows: objects, and rights under them")
-			}
-		}
-		columns = append(columns, column)
-	}
-	for _, column := range columns {
-		if p.grouped {
-			p.ensure(p.groupPart, column.Group, slices.Contains(columns, Column{column.Group, rbac.Call}))
-		}
-		p.ensure(p.columnPart, column.Name, false)
-	}
-	for i := len(headers); i < len(p.lines); i++ {
-		cells := p.lines[i]
-		if strings.TrimSpace(strings.Join(cells, "")) == "" {
-			continue
-		}
-		if len(cells)-1 > len(columns) {
-			return diag.New("paste-ragged", "pasted row %d has more cells than there are headers", i+1)
-		}
-		p.ensure(p.rowPart, headerName(cells[0]), false)
-		if err := p.fillRow(i, 1, headerName(cells[0]), columns); err != nil {
-			return err
-		}
-	}
-	return nil
+func notAMark(row, column int, text string) error {
+	return diag.New("paste-mark", "pasted row %d, column %d: “%s” is not a mark; use x, 1 or yes, or leave the cell empty", row+1, column+1, text)
 }
 
-// headerName drops the apostrophe with which a copy keeps a name from being read as a formula.
-func headerName(text string) string {
-	if len(text) > 1 && text[0] == '\'' && strings.ContainsRune(`=+-@'"`, rune(text[1])) {
-		text = text[1:]
-	}
-	return rbac.CleanName(text)
-}
-
-// ensure adds a name that the policy lacks.
-func (p *pasting) ensure(part rbac.Part, name string, active bool) {
+// has reports whether the policy has a name, or will have it after the edits so far.
+func (p *pasting) has(part rbac.Part, name string) bool {
 	if p.known[part] == nil {
 		p.known[part] = map[string]bool{rbac.Call: part == rbac.PartRight}
 		for known := range p.evaluator.Policy().Names(part) {
 			p.known[part][known] = true
 		}
 	}
-	if _, isGroup := p.evaluator.Group(name); !p.known[part][name] && (part != rbac.PartUser || !isGroup) {
+	return p.known[part][name]
+}
+
+// ensure adds a name that the policy lacks.
+func (p *pasting) ensure(part rbac.Part, name string, active bool) {
+	if _, isGroup := p.evaluator.Group(name); !p.has(part, name) && (part != rbac.PartUser || !isGroup) {
 		p.known[part][name] = true
 		p.edits = append(p.edits, rbac.Edit{Op: rbac.OpAdd, Part: part, Name: name, Active: active})
 	}
 }
 
-// fillRow adds the edits for one line of the table, whose marks begin at its cell first.
-func (p *pasting) fillRow(line, first int, row string, columns []Column) error {
+// fillRow adds the edits for the cells of one row that are to change.
+func (p *pasting) fillRow(row string, columns []Column, on func(column int) bool) {
 	direct := map[Column]bool{}
-	for _, m := range p.marks(row, columns[:min(len(columns), len(p.lines[line]))]) {
+	for _, m := range p.marks(row, columns) {
 		direct[m.column] = m.state == Direct
 	}
-	for i, text := range p.lines[line][first:] {
-		mark := pastedMark(text)
-		if mark == table.NoMark {
-			return diag.New("paste-mark", "pasted row %d, column %d: “%s” is not a mark; use x, 1 or yes, or leave the cell empty", line+1, first+i+1, text)
-		}
-		on := mark == table.Yes || mark == table.Tick || mark == table.Cross
-		if on != direct[columns[i]] {
-			edit := p.edit(row, columns[i])
-			edit.On = on
+	for i, column := range columns {
+		if on(i) != direct[column] {
+			edit := p.edit(row, column)
+			edit.On = on(i)
 			p.edits = append(p.edits, edit)
 		}
 	}
-	return nil
 }
