@@ -3,9 +3,10 @@ package handlers
 import (
 	"cmp"
 	"context"
+	"encoding/json"
+	"errors"
 	"fmt"
 	"net/http"
-	"path"
 	"strings"
 
 	"github.com/a-h/templ"
@@ -29,8 +30,12 @@ func importOptions(c echo.Context) formats.Options {
 }
 
 // readUpload gives use the outcome of reading files, under the bound on heavy work.
-func (s *Server) readUpload(c echo.Context, files []formats.File, use func(context.Context, *formats.Result, error) error) error {
-	weight, options := weightOf(files...), importOptions(c)
+func (s *Server) readUpload(c echo.Context, files []formats.File, options formats.Options, use func(context.Context, *formats.Result, error) error) error {
+	weight := weightOf(files...)
+	// A preview's corrections to the layouts of tables come as JSON.
+	if err := json.Unmarshal([]byte(cmp.Or(c.QueryParam("corrections"), "null")), &options.Corrections); err != nil {
+		return badRequest(err)
+	}
 	if options.Flatten {
 		weight = maxInput // even a small file may take seconds
 	}
@@ -41,22 +46,27 @@ func (s *Server) readUpload(c echo.Context, files []formats.File, use func(conte
 }
 
 func (s *Server) previewImport(c echo.Context, files []formats.File) error {
-	return s.readUpload(c, files, func(ctx context.Context, result *formats.Result, err error) error {
-		preview := transfer.Import{Name: importedName(files, result), Options: importOptions(c), Result: result, Mistakes: diag.From(err)}
+	options := importOptions(c)
+	options.Tentative = true
+	return s.readUpload(c, files, options, func(ctx context.Context, result *formats.Result, err error) error {
+		preview := transfer.Import{Name: importedName(ctx, files, result), Options: options, Result: result, Mistakes: diag.From(err)}
 		if result == nil && preview.Mistakes == nil {
 			return err
+		}
+		if refused, ok := errors.AsType[*formats.TableError](err); ok {
+			preview.Refused = refused.Result
 		}
 		html, err := templ.ToGoHTML(ctx, transfer.ImportPreview(preview))
 		if err != nil {
 			return err
 		}
-		return c.JSON(http.StatusOK, map[string]any{"html": html, "ready": result != nil})
+		return c.JSON(http.StatusOK, map[string]any{"html": html, "ready": preview.Ready(), "layout": preview.Read().Layout, "questions": len(preview.Read().Questions)})
 	})
 }
 
 // importProject makes the visitor a project of files, and answers with its address and the warnings.
 func (s *Server) importProject(c echo.Context, files []formats.File) error {
-	return s.readUpload(c, files, func(ctx context.Context, result *formats.Result, err error) error {
+	return s.readUpload(c, files, importOptions(c), func(ctx context.Context, result *formats.Result, err error) error {
 		if err != nil {
 			return err
 		}
@@ -72,7 +82,7 @@ func (s *Server) importProject(c echo.Context, files []formats.File) error {
 		if name := files[0].Name; name != "" {
 			summary = diag.Textf("Imported “%s”", name)
 		}
-		name := cmp.Or(rbac.CleanName(c.QueryParam("project")), importedName(files, result))
+		name := cmp.Or(rbac.CleanName(c.QueryParam("project")), importedName(ctx, files, result))
 		created, err := s.workspace.Create(ctx, visitorOf(c).account.ID, content.Named(name), summary)
 		if err != nil {
 			return err
@@ -86,18 +96,4 @@ func modelContent(ctx context.Context, m *oohru.Model) (workspace.Content, error
 	var text strings.Builder
 	err := spec.Write(ctx, &text, m)
 	return workspace.Content{Source: text.String()}, err
-}
-
-// importedName is the policy's own name, or else that of the first file that is no Casbin model.
-func importedName(files []formats.File, result *formats.Result) (name string) {
-	if result != nil && result.Policy != nil && result.Policy.Name != "" {
-		return result.Policy.Name
-	}
-	for _, file := range files {
-		name = strings.TrimSuffix(file.Name, ".gz")
-		if path.Ext(name) != ".conf" {
-			break
-		}
-	}
-	return rbac.CleanName(strings.TrimSuffix(name, path.Ext(name)))
 }

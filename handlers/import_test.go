@@ -1,7 +1,9 @@
 package handlers_test
 
 import (
+	"fmt"
 	"net/http"
+	"net/url"
 	"strings"
 	"testing"
 
@@ -46,6 +48,36 @@ func TestAnUploadedModelBecomesAPolicyOnlyIfItStandsForOne(t *testing.T) {
 		if saved := server.Saved(made.ID); saved.Kind != c.kind || saved.Source != c.source || saved.Name != "lab" {
 			first, _, _ := strings.Cut(c.body, "\n")
 			t.Errorf("%s%s gave the %s %q", first, c.query, saved.Kind, saved.Name)
+		}
+	}
+}
+
+func TestAnUnsureTableIsImportedOnlyOnceItsQuestionIsAnswered(t *testing.T) {
+	t.Parallel()
+	client, files := servertest.Start(t).Client(t), servertest.Files{"a.csv": "user,object,right,expires\nann,doc,read,2020\n"}
+	answer := "?corrections=" + url.QueryEscape(`[{"table": 0, "part": "confirm", "to": "column:3"}]`)
+	client.Post("/import/preview", files).Want(http.StatusOK, `"ready":false`, `"questions":1`, "expires: skip")
+	client.Post("/import", files).Want(http.StatusUnprocessableEntity, "may limit access")
+	client.Post("/import?corrections=no", files).Want(http.StatusBadRequest)
+	client.Post("/import/preview"+answer, files).Want(http.StatusOK, `"ready":true`)
+	client.Post("/import"+answer, files).Want(http.StatusCreated)
+}
+
+func TestSeveralFilesGiveTheProjectASensibleName(t *testing.T) {
+	t.Parallel()
+	server := servertest.Start(t)
+	const role = "apiVersion: rbac.authorization.k8s.io/v1\nkind: ClusterRole\nmetadata: {name: %s}\n"
+	a, b := fmt.Sprintf(role, "a"), fmt.Sprintf(role, "b")
+	for want, files := range map[string]servertest.Files{
+		"Kubernetes RBAC": {"cluster-role-bindings.yaml": a, "cluster-roles.yaml": b},
+		"argo-cd":         {"argo-cd-server.yaml": a, "argo-cd-service.yaml": b},
+		"shop":            {"shop_roles.csv": "role,object,right\na,b,c", "shop_users.csv": "user,role\nann,a"},
+		"acme":            {"export.json": `{"realm": "acme", "roles": {"realm": [{"name": "a"}]}}`},
+	} {
+		var made struct{ ID string }
+		server.Client(t).Post("/import", files).Want(http.StatusCreated).JSON(&made)
+		if got := server.Saved(made.ID).Name; got != want {
+			t.Errorf("got %q, want %q", got, want)
 		}
 	}
 }

@@ -4,12 +4,15 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"mime"
+	"mime/multipart"
 	"net/http"
 
 	"github.com/labstack/echo/v4"
 
 	"rolewright/domain/diag"
 	"rolewright/internal/formats"
+	"rolewright/internal/formats/input/source"
 )
 
 const maxUploadedFiles = 100
@@ -38,13 +41,25 @@ func uploadedFiles(c echo.Context) ([]formats.File, error) {
 		if part.FileName() == "" {
 			continue
 		}
+		name, inFolder := uploadedName(part)
+		if inFolder && !source.IsInput(part.FileName()) {
+			continue
+		}
 		data, err := readInput(part, 0)
 		if err != nil {
 			return nil, err
 		}
-		files = append(files, formats.File{Name: part.FileName(), Data: data})
+		files = append(files, formats.File{Name: name, Data: data, InFolder: inFolder})
 	}
 	return nil, diag.New(diag.CodeLimit, "more files than the limit of %d were sent at once", maxUploadedFiles)
+}
+
+// uploadedName keeps the path of a file that the page sends as a part of a folder. It is only ever shown.
+func uploadedName(part *multipart.Part) (name string, inFolder bool) {
+	if _, params, err := mime.ParseMediaType(part.Header.Get("Content-Disposition")); err == nil && part.FormName() == "folder" {
+		return params["filename"], true
+	}
+	return part.FileName(), false
 }
 
 func readInput(r io.Reader, announced int64) ([]byte, error) {

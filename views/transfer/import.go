@@ -22,17 +22,27 @@ type Import struct {
 	Options  formats.Options
 	Result   *formats.Result
 	Mistakes diag.List
+	// Refused has the tables that the mistakes are about, if any were found.
+	Refused *formats.Result
 }
 
-// read is the result, or an empty one when there is none.
-func (in Import) read() *formats.Result { return cmp.Or(in.Result, &formats.Result{}) }
+// Read is what is known of the input, even if it is refused.
+func (in Import) Read() *formats.Result { return cmp.Or(in.Result, in.Refused, &formats.Result{}) }
+
+// Ready reports whether the input can be imported as it is shown.
+func (in Import) Ready() bool { return in.Result != nil && len(in.Result.Questions) == 0 }
+
+// otherMistakes leaves out the questions, which stand at their tables.
+func (in Import) otherMistakes() diag.List {
+	return slices.DeleteFunc(slices.Clone(in.Mistakes), func(d *diag.Diagnostic) bool { return slices.Contains(in.Read().Questions, d) })
+}
 
 func (in Import) refusedFor(code string) bool {
 	return slices.ContainsFunc(in.Mistakes, func(d *diag.Diagnostic) bool { return d.Code == code })
 }
 
 func (in Import) offersFlatten() bool {
-	return in.read().Format == casbin.Format.Name || in.Options.Flatten || in.refusedFor(casbin.CodeFlatten)
+	return in.Read().Format == casbin.Format.Name || in.Options.Flatten || in.refusedFor(casbin.CodeFlatten)
 }
 
 type importFigure struct {
@@ -53,8 +63,12 @@ func (in Import) figures(ctx context.Context) []importFigure {
 	if !slices.Contains(rights, rbac.Call) && slices.ContainsFunc(p.Objects, func(o rbac.Object) bool { return o.Active }) {
 		rights = append(rights, rbac.Call)
 	}
+	grants := 0
 	for _, role := range p.Roles {
 		links += len(role.Inherits)
+		for _, grant := range role.Grants {
+			grants += len(grant.Rights)
+		}
 	}
 	figures := []importFigure{
 		{i18n.T(ctx, "Roles"), len(p.Roles)},
@@ -62,6 +76,10 @@ func (in Import) figures(ctx context.Context) []importFigure {
 		{i18n.T(ctx, "Objects"), len(p.Objects)},
 		{i18n.T(ctx, "Rights"), len(rights)},
 		{i18n.T(ctx, "Users"), len(p.Users)},
+	}
+	if len(in.Result.Tables) > 0 {
+		others := slices.DeleteFunc(slices.Clone(figures[1:]), func(f importFigure) bool { return f.count == 0 })
+		figures = append([]importFigure{figures[0], {i18n.T(ctx, "Grants"), grants}}, others...)
 	}
 	if len(p.Groups) > 0 {
 		figures = append(figures, importFigure{i18n.T(ctx, "Groups"), len(p.Groups)})
