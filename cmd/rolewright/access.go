@@ -20,7 +20,7 @@ Of what wildcards cover, it has the objects and rights that the policy lists: as
   rolewright access finance.yaml --roles -o roles.csv`,
 		Args: cobra.MinimumNArgs(1),
 	}
-	in, out := addInputFlags(cmd), addOutputFlag(cmd)
+	in, out := addInputFlags(cmd), addCSVFlags(cmd)
 	byRole := cmd.Flags().Bool("roles", false, "list what each role holds: role,object,right")
 	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
 		policy, err := in.policy(paths...)

@@ -92,7 +92,8 @@ func readBatch(t *table.Table) (questions []batchQuestion, err error) {
 		}
 	}
 	for row := range t.Rows(header.Line) {
-		q := batchQuestion{at: t.At(row.Line), Question: rbac.Question{User: row.Cell(columns["user"][0]), Object: row.Cell(columns["object"][0]), Right: row.Cell(columns["right"][0])}}
+		name := func(title string) string { return t.NameIn(row.Cell(columns[title][0])) }
+		q := batchQuestion{at: t.At(row.Line), Question: rbac.Question{User: name("user"), Object: name("object"), Right: name("right")}}
 		for _, column := range slices.Concat(columns["group"], columns["groups"]) {
 			q.groups = append(q.groups, row.Cell(column))
 		}

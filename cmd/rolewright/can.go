@@ -30,7 +30,7 @@ group and answer. It prints user,object,right,answer, and exits with 1 if a give
   rolewright can cluster/ --batch questions.csv`,
 		Args: cobra.MinimumNArgs(1),
 	}
-	in, out := addInputFlags(cmd), addOutputFlag(cmd)
+	in, out := addInputFlags(cmd), addCSVFlags(cmd)
 	var typed rbac.Question
 	cmd.Flags().StringVar(&typed.User, "user", "", "ask what some session of this `user` may do")
 	cmd.Flags().StringVar(&typed.Role, "role", "", "ask what this `role` holds")

@@ -23,7 +23,7 @@ and gains those of the second. Wildcards are compared by what they cover. Exits 
   rolewright compare finance.yaml --user boris --role chief-accountant`,
 		Args: cobra.MinimumNArgs(1),
 	}
-	in, out := addInputFlags(cmd), addOutputFlag(cmd)
+	in, out := addInputFlags(cmd), addCSVFlags(cmd)
 	var parties []rbac.Party
 	cmd.Flags().Func("role", "the `name` of a role", func(name string) error {
 		parties = append(parties, rbac.Party{Role: rbac.CleanName(name)})

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"encoding/csv"
 	"errors"
 	"fmt"
 	"io"
@@ -23,7 +22,7 @@ that were only rearranged give no rows. Exits with 1 if anyone gains or loses an
   git show HEAD:finance.yaml | rolewright diff - finance.yaml --roles`,
 		Args: cobra.ExactArgs(2),
 	}
-	in, out := addInputFlags(cmd), addOutputFlag(cmd)
+	in, out := addInputFlags(cmd), addCSVFlags(cmd)
 	byRole := cmd.Flags().Bool("roles", false, "compare what roles hold (the default when neither policy has users)")
 	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
 		if paths[0] == "-" && paths[1] == "-" {
@@ -43,10 +42,9 @@ that were only rearranged give no rows. Exits with 1 if anyone gains or loses an
 		}
 		counts, subjects := map[string]int{}, map[string]bool{}
 		err = out.write(func(w io.Writer) error {
-			rows := csv.NewWriter(w)
 			for change := range changes {
 				if len(subjects) == 0 {
-					_ = rows.Write([]string{"change", subject, "object", "right"})
+					_ = out.writeRow(w, "change", subject, "object", "right")
 				}
 				kind := "loses"
 				if change.Gained {
@@ -54,12 +52,11 @@ that were only rearranged give no rows. Exits with 1 if anyone gains or loses an
 				}
 				counts[kind]++
 				subjects[change.Subject] = true
-				if err := rows.Write([]string{kind, change.Subject, change.Object, change.Right}); err != nil {
+				if err := out.writeRow(w, kind, change.Subject, change.Object, change.Right); err != nil {
 					return err
 				}
 			}
-			rows.Flush()
-			return rows.Error()
+			return nil
 		})
 		if err != nil {
 			return err

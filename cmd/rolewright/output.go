@@ -3,7 +3,6 @@ package main
 import (
 	"bufio"
 	"crypto/rand"
-	"encoding/csv"
 	"errors"
 	"io"
 	"os"
@@ -18,6 +17,8 @@ import (
 type output struct {
 	cmd  *cobra.Command
 	path string
+	// forSpreadsheet guards the cells of CSV.
+	forSpreadsheet bool
 }
 
 func addOutputFlag(cmd *cobra.Command) *output {
@@ -40,18 +41,6 @@ func (o *output) print(text string) error {
 	return o.write(func(w io.Writer) error {
 		_, err := io.WriteString(w, text)
 		return err
-	})
-}
-
-// writeCSV writes the header, and each row that rows gives.
-func (o *output) writeCSV(header []string, rows func(write func(...string))) error {
-	return o.write(func(w io.Writer) error {
-		table := csv.NewWriter(w)
-		write := func(cells ...string) { _ = table.Write(cells) } // the writer keeps its first error
-		write(header...)
-		rows(write)
-		table.Flush()
-		return table.Error()
 	})
 }
 

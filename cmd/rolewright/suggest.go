@@ -29,7 +29,7 @@ A need may also be written OBJECT.RIGHT, as in storage.buckets.get. Exits with 1
   rolewright suggest gcp-roles.csv --need storage.buckets.get,storage.objects.list --max-roles 1`,
 		Args: cobra.MinimumNArgs(1),
 	}
-	in, out := addInputFlags(cmd), addOutputFlag(cmd)
+	in, out := addInputFlags(cmd), addCSVFlags(cmd)
 	texts := cmd.Flags().StringArray("need", nil, "an access that is needed, as `RIGHT:OBJECT`, or several with commas")
 	file := cmd.Flags().String("needs", "", "a `file` with a need on each line")
 	maxRoles := cmd.Flags().Int("max-roles", 0, fmt.Sprintf("the most roles in a set (default %d, or more if it takes more)", rbac.SmallSet))

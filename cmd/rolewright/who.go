@@ -24,7 +24,7 @@ or the part of it on which they may, such as one namespace.`,
   rolewright who cluster/ --right get --object secrets`,
 		Args: cobra.MinimumNArgs(1),
 	}
-	in, out := addInputFlags(cmd), addOutputFlag(cmd)
+	in, out := addInputFlags(cmd), addCSVFlags(cmd)
 	right := cmd.Flags().String("right", "", "the `right`, such as read or get")
 	object := cmd.Flags().String("object", "", "the `object`")
 	cmd.RunE = func(cmd *cobra.Command, paths []string) error {

@@ -32,6 +32,7 @@ var samples = map[string]sample{
 	"Casbin":             {"p,NAME,ledger,read\np,bob,ledger,write\ng,ann,NAME\n", true, "p|g"},
 	"policy file":        {text: "version: 1\nobjects:\n  ledger: {}\nroles:\n  NAME:\n    grants: {ledger: [read]}\n"},
 	"policy file (JSON)": {text: "{\n\"objects\": {\"ledger\": {}},\n\"roles\": {\"NAME\": {\"grants\": {\"ledger\": [\"read\"]}}}\n}\n"},
+	"Keycloak":           {text: "{\n  \"realm\": \"shop\",\n  \"roles\": {\"realm\": [{\"name\": \"NAME\"}]},\n  \"users\": [{\"username\": \"ann\", \"enabled\": true, \"realmRoles\": [\"NAME\"]}]\n}\n"},
 	"Kubernetes":         {text: "apiVersion: rbac.authorization.k8s.io/v1\nkind: ClusterRole\nmetadata: {name: NAME}\nrules: [{apiGroups: [''], resources: [pods], verbs: [get]}]\n---\n"},
 }
 
@@ -86,8 +87,8 @@ func TestEachWayOfSavingGivesTheSamePolicy(t *testing.T) {
 		"a workbook": {russian, func(text string, _ sample) string { return workbook(t, text, nil) }, true},
 	} {
 		for format, s := range samples {
-			// To Kubernetes, decomposed letters make another name.
-			if c.tableOnly && !s.table || way == "decomposed letters" && format == "Kubernetes" {
+			// To Kubernetes and Keycloak, decomposed letters make another name.
+			if c.tableOnly && !s.table || way == "decomposed letters" && (format == "Kubernetes" || format == "Keycloak") {
 				continue
 			}
 			t.Run(way+"/"+format, func(t *testing.T) {
@@ -131,6 +132,50 @@ func TestAnEncodingInDoubtIsReported(t *testing.T) {
 		{name: "Korean", files: list("user,object,right\n\xc0\xf6\xb7\xf3,a,read"), users: "Ац·у|a|read", warnings: list("1:2: …--encoding")},
 		{name: "damaged UTF-8", files: list("user,object,right\nКассир,a,read\nКа\xff,a,read"), refusal: list("1:3: …save the file as UTF-8")},
 		{name: "a picture", files: list("GIF89a\x01\x00\x01\x00\x00\x00"), refusal: list("1:1: …not a text file")},
-		{name: "YAML under a stray line", files: list("```yaml\n" + samples["Kubernetes"].text), refusal: list("1:1:1: …not valid YAML")},
+	})
+}
+
+func TestWhatCopyingBringsAlongIsPassedOver(t *testing.T) {
+	const fence, name = "```", "senior\u00a0clerk"
+	around := func(before, after string) func(string, sample) string {
+		return func(text string, _ sample) string { return before + text + after }
+	}
+	for way, save := range map[string]func(string, sample) string{
+		"a fence":              around(fence+"yaml\n", fence+"\n"),
+		"a fence with no end":  around(fence+"\n", ""),
+		"a fence in prose":     around("Here it is, as you asked:\n\n~~~ json\n", "~~~\n\nNote: apply it with\n"+fence+"sh\nkubectl apply\n"+fence+"\n"),
+		"no-break spaces":      replacing(" ", "\u00a0"),
+		"no-break indentation": replacing("\n  ", "\n\u00a0 "),
+		"no-break after colon": replacing(": ", ":\u00a0"),
+		"no-break after comma": replacing(", ", ",\u00a0"),
+		"comments in JSON": func(text string, _ sample) string {
+			if text[0] != '{' {
+				return text
+			}
+			return "// a, \"b\n/* c\n{ */" + strings.ReplaceAll(text, ",\n", ", /* d */ // e\n")
+		},
+	} {
+		for format, s := range samples {
+			if s.table {
+				continue
+			}
+			t.Run(way+"/"+format, func(t *testing.T) {
+				clean := strings.ReplaceAll(s.text, "NAME", name)
+				want, got := read(t, texts(clean)), read(t, texts(save(clean, s)))
+				wantRemarks(t, got.Warnings)
+				if !reflect.DeepEqual(got.Result.Policy, want.Result.Policy) || !strings.Contains(got.Result.Policy.Roles[0].Name, name) {
+					t.Errorf("got %+v\nwant %+v", got.Result.Policy, want.Result.Policy)
+				}
+			})
+		}
+	}
+	policy := samples["policy file"].text
+	block := fence + "yaml\n" + policy + fence + "\n"
+	runImportCases(t, []importCase{
+		{name: "two fences", files: list(block + "or\n" + block), refusal: list("1:10: …second code fence")},
+		{name: "a part outside", files: list(block + "users: {ann: {}}\n"), refusal: list("1:9: …outside the code fence")},
+		{name: "only the last fence", files: list(policy + fence + "\n"), refusal: list("1:7: …code fence")},
+		{name: "a mistake keeps its line", files: list("Prose\n" + fence + "\n" + policy + "colour: red\n" + fence), refusal: list("1:9:1: …colour")},
+		{name: "a comment with no end", files: list("{\"roles\": {},\n/* a\n}"), refusal: list("1:2:1: …comment")},
 	})
 }

@@ -135,3 +135,7 @@
 "this is not %s": "это не %s"
 "YAML reads what begins with “*” as an alias, and this one has no anchor: if it is text, put it in quotes": "в YAML «*» в начале означает ссылку, а якоря для неё нет: если это текст, возьмите его в кавычки"
 "%s; the file is a Helm template that is not rendered: give the output of “helm template”": "%s; этот файл — необработанный шаблон Helm: укажите вывод команды «helm template»"
+"a code fence stands here: leave only the YAML or JSON in the file": "здесь стоит ограда блока кода: оставьте в файле только YAML или JSON"
+"a second code fence begins here, after the one on line %d: keep one, or join them": "здесь начинается второй блок кода после блока в строке %d: оставьте один или объедините их"
+"this line is outside the code fence that begins on line %d: move it in, or remove it": "эта строка вне блока кода, который начинается в строке %d: перенесите её в блок или удалите"
+"the comment that begins here never ends": "комментарий, который начинается здесь, не закрыт"

@@ -88,5 +88,8 @@ func jsonMistake(file string, at cursor, err error) error {
 	if strings.HasPrefix(at.text[at.offset:], "${") {
 		return Placeholder().At(at.position(file))
 	}
+	if strings.HasPrefix(at.text[at.offset:], "/*") {
+		return diag.New("syntax", "the comment that begins here never ends").At(at.position(file))
+	}
 	return diag.New("syntax", "this is not valid JSON: %s", err.Error()).At(at.position(file))
 }

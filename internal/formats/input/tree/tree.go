@@ -38,18 +38,37 @@ type entry struct {
 type Node []entry
 
 // Parse reads every document of a YAML or JSON file in UTF-8. Aliases are expanded.
+// It passes over what copying brings along: a code fence with its prose, no-break spaces between tokens, and comments in JSON.
 func Parse(f source.File) ([]Node, error) {
 	if len(f.Data) > source.MaxSize {
 		return nil, source.TooLarge(f.Name)
 	}
 	f.Data = bytes.TrimPrefix(f.Data, []byte("\ufeff"))
-	start := bytes.TrimLeft(f.Data, " \t\r\n")
+	var err error
+	f.Data, err = unfence(f)
+	if err != nil {
+		return nil, err
+	}
+	documents, err := parse(f)
+	return documents, blameFence(f, err)
+}
+
+func parse(f source.File) ([]Node, error) {
+	asYAML := func() ([]Node, error) {
+		return libraryLimits.parseYAML(source.File{Name: f.Name, Data: plainYAML(f.Data)})
+	}
+	start := afterComments(f.Data)
 	if len(start) == 0 || start[0] != '{' && start[0] != '[' {
-		return libraryLimits.parseYAML(f)
+		return asYAML()
 	}
 	documents, err := parseJSON(f)
-	if mistakes := diag.From(err); mistakes != nil && mistakes[0].Code != diag.CodeLimit && !quotesFirstKey(start) {
-		return libraryLimits.parseYAML(f)
+	if mistakes := diag.From(err); mistakes == nil || mistakes[0].Code == diag.CodeLimit {
+		return documents, err
+	}
+	plain := plainJSON(f.Data)
+	documents, err = parseJSON(source.File{Name: f.Name, Data: plain})
+	if mistakes := diag.From(err); mistakes != nil && mistakes[0].Code != diag.CodeLimit && (!quotesFirstKey(plain) || trimBlanks(f.Data)[0] == '#') {
+		return asYAML()
 	}
 	return documents, err
 }

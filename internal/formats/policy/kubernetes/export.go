@@ -88,7 +88,7 @@ const wildcardsKey = "wildcards: {objects: kubernetes, rights: star, users: kube
 // restate leaves of the policy what RBAC has.
 func (x *exporter) restate(e *rbac.Evaluator) error {
 	p := *e.Policy()
-	p.Users, p.Groups, p.Wildcards, p.Assertions = x.subjects(&p), nil, rbac.Wildcards{}, nil
+	p.Users, p.Groups, p.Wildcards, p.Assertions, p.Requirements = x.subjects(&p), nil, rbac.Wildcards{}, nil, nil
 	ungrouped, err := rbac.NewEvaluator(&p)
 	if err != nil {
 		return err
