@@ -179,8 +179,10 @@ func TestAnotherRightOrUserInTheSamePlaceIsNoRename(t *testing.T) {
 			Objects: []rbac.Object{{Name: "till"}}, Roles: []rbac.Role{{Name: "clerk", Grants: on("till", right)}}, Users: []rbac.User{{Name: user, Roles: roles}},
 		})
 	}
-	if renames := rbac.Renames(policy("read", "ann"), policy("write", "bob", "clerk")); len(renames) > 0 {
-		t.Errorf("the renames are %+v", renames)
+	for _, now := range []*rbac.Evaluator{policy("write", "ann", "clerk"), policy("read", "bob", "clerk")} {
+		if renames := rbac.Renames(policy("read", "ann", "clerk"), now); len(renames) > 0 {
+			t.Errorf("the renames are %+v", renames)
+		}
 	}
 }
 

@@ -1,6 +1,7 @@
 package rbac
 
 import (
+	"cmp"
 	"iter"
 	"slices"
 
@@ -24,8 +25,10 @@ func RebaseOver(base, mine, theirs *Evaluator) (*Policy, error) {
 
 func rebase(base, mine, theirs *Evaluator, prevail bool) (*Policy, error) {
 	m := &threeWay{}
-	sides, err := underCommonNames(base, mine, theirs)
+	my, their := likelyRenames(base, mine), likelyRenames(base, theirs)
+	sides, err := underCommonNames(base, mine, theirs, my, their)
 	if err == nil {
+		m.conflict = cmp.Or(replacedUnder(my, base, theirs, their), replacedUnder(their, base, mine, my))
 		base, mine, theirs = sides[0], sides[1], sides[2]
 	} else {
 		m.conflict = diag.New(CodeConflict, "one change renames what the other renames, removes or adds")
@@ -45,16 +48,40 @@ func rebase(base, mine, theirs *Evaluator, prevail bool) (*Policy, error) {
 	return merged.policy, nil
 }
 
-// underCommonNames makes the renames of each side in the base and in the other side.
-func underCommonNames(base, mine, theirs *Evaluator) (sides [3]*Evaluator, err error) {
-	my, their := Renames(base, mine), Renames(base, theirs)
-	without := func(renames, made []Edit) []Edit {
-		return slices.DeleteFunc(slices.Clone(renames), func(e Edit) bool {
-			return slices.ContainsFunc(made, func(m Edit) bool { return m.Part == e.Part && m.Name == e.Name && m.To == e.To })
-		})
+// likelyRenames leaves out rights that are not listed: there, one in the place of another is an everyday change of a grant.
+func likelyRenames(old, new *Evaluator) []Edit {
+	return replacements(old, new, func(e Edit) bool { return e.Part != PartRight || len(new.policy.Rights) > 0 })
+}
+
+func renamesBeyond(renames, made []Edit) []Edit {
+	return slices.DeleteFunc(slices.Clone(renames), func(e Edit) bool {
+		return slices.ContainsFunc(made, func(m Edit) bool { return m.Part == e.Part && m.Name == e.Name && m.To == e.To })
+	})
+}
+
+// replacedUnder finds a new name for a user, group, object or right that the other change assigns or grants.
+// It may be someone or something else, for whom that change was not meant.
+func replacedUnder(renames []Edit, base, other *Evaluator, othersRenames []Edit) *diag.Diagnostic {
+	renames = slices.DeleteFunc(renamesBeyond(renames, othersRenames), func(e Edit) bool { return !inAccess(e.Part) })
+	if len(renames) == 0 {
+		return nil
 	}
+	if renamed, err := base.Renamed(othersRenames); err == nil {
+		base = renamed
+	}
+	touched := namesInDifferences(base, other)
+	for _, e := range renames {
+		if touched[partName{e.Part, e.Name}] {
+			return diag.New(CodeConflict, "one change is about “%s”, and the other puts “%s” in its place", e.Name, e.To)
+		}
+	}
+	return nil
+}
+
+// underCommonNames makes the renames of each side in the base and in the other side.
+func underCommonNames(base, mine, theirs *Evaluator, my, their []Edit) (sides [3]*Evaluator, err error) {
 	sides = [3]*Evaluator{base, mine, theirs}
-	for i, renames := range [][]Edit{slices.Concat(my, without(their, my)), without(their, my), without(my, their)} {
+	for i, renames := range [][]Edit{slices.Concat(my, renamesBeyond(their, my)), renamesBeyond(their, my), renamesBeyond(my, their)} {
 		sides[i], err = sides[i].Renamed(renames)
 		if err != nil {
 			break

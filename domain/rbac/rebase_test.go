@@ -107,7 +107,7 @@ func TestARebaseAndAnUndoDoWhatEachChangeMeant(t *testing.T) {
 			t.Fatalf("with no other change: %v, %s", err, dump(alone))
 		}
 		// A removal and an addition can amount to a rename, which statements do not follow.
-		if merged, err := rbac.Rebase(old, my, their); err == nil && len(rbac.Renames(old, my))+len(rbac.Renames(old, their)) == 0 {
+		if merged, err := rbac.Rebase(old, my, their); err == nil && !replacesAName(base, mine) && !replacesAName(base, theirs) {
 			merges[undo]++
 			wantJoined(t, base, mine, theirs, merged)
 		}
@@ -115,6 +115,25 @@ func TestARebaseAndAnUndoDoWhatEachChangeMeant(t *testing.T) {
 	if merges[true] == 0 || merges[false] == 0 {
 		t.Errorf("everything was a conflict: %v", merges)
 	}
+}
+
+func replacesAName(old, now *rbac.Policy) bool {
+	names := func(p *rbac.Policy) (all []string) {
+		for _, r := range p.Roles {
+			all = append(all, "role "+r.Name)
+		}
+		for _, o := range p.Objects {
+			all = append(all, "object "+o.Name)
+		}
+		for _, o := range p.Permissions {
+			all = append(all, "permission "+o.Name)
+		}
+		return slices.Concat(all, p.Rights, slices.Collect(p.SubjectNames()))
+	}
+	lacksSome := func(of, in []string) bool {
+		return slices.ContainsFunc(of, func(name string) bool { return !slices.Contains(in, name) })
+	}
+	return lacksSome(names(old), names(now)) && lacksSome(names(now), names(old))
 }
 
 func TestWhatIsAConflict(t *testing.T) {
@@ -132,6 +151,10 @@ func TestWhatIsAConflict(t *testing.T) {
 		{add(rbac.PartRole, "a"), add(rbac.PartRole, "b"), ""},
 		{rename(rbac.PartRole, "auditor", "inspector"), audits, ""},
 		{rename(rbac.PartObject, "ledger", "books"), audits, ""},
+		{rename(rbac.PartUser, "boris", "borya"), audits, ""},
+		{rename(rbac.PartUser, "gleb", "zoya"), rename(rbac.PartRole, "employee", "staff"), ""},
+		{audits, rename(rbac.PartUser, "gleb", "zoya"), "about “gleb”, and the other puts “zoya” in its place"},
+		{rename(rbac.PartObject, "budget", "payroll"), grant("auditor", "write", "budget"), "about “budget”, and the other puts “payroll”"},
 		{remove(rbac.PartUser, "boris"), describe("Checks"), ""},
 		{describe("Counts"), describe("Checks"), "both changes are to the role “auditor”"},
 		{remove(rbac.PartRole, "auditor"), describe("Checks"), "both changes are to the role “auditor”"},

@@ -9,17 +9,24 @@ import (
 // Renames finds what one policy has under another name than the other: in the same place of its list, and with
 // nothing else about it changed. A new name that wildcards treat differently is no rename.
 //
-// Where rights are not listed, a renamed right looks the same as another right that is granted in its stead,
+// A renamed user, group, object or right looks the same as another one that takes over its access,
 // so it counts only if it is among the edits that are known to have been made.
 func Renames(old, new *Evaluator, known ...Edit) []Edit {
+	return replacements(old, new, func(e Edit) bool {
+		return !inAccess(e.Part) || slices.ContainsFunc(known, func(k Edit) bool { return k.Op == OpRename && k.Part == e.Part && CleanName(k.Name) == e.Name })
+	})
+}
+
+// inAccess reports whether the names of a part say who may do what. Those of roles and permissions only lead from one to the other.
+func inAccess(part Part) bool { return part != PartRole && part != PartPermission }
+
+// replacements finds the names that stand where others stood, with the same links and grants, among those that are wanted.
+func replacements(old, new *Evaluator, wanted func(Edit) bool) []Edit {
 	var found []Edit
 	for _, part := range []Part{PartRole, PartUser, PartGroup, PartObject, PartPermission, PartRight} {
 		found = append(found, replacedNames(old, new, part)...)
 	}
-	found = slices.DeleteFunc(found, func(e Edit) bool {
-		isKnown := func(k Edit) bool { return k.Op == OpRename && k.Part == e.Part && CleanName(k.Name) == e.Name }
-		return e.Part == PartRight && len(new.policy.Rights) == 0 && !slices.ContainsFunc(known, isKnown) || !old.coversAlike(e)
-	})
+	found = slices.DeleteFunc(found, func(e Edit) bool { return !wanted(e) || !old.coversAlike(e) })
 	// Each rename is a pass over the policy, and nobody makes this many at once.
 	const most = 100
 	if len(found) == 0 || len(found) > most {

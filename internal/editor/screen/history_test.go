@@ -4,6 +4,7 @@ import (
 	"slices"
 	"testing"
 
+	"rolewright/domain/rbac"
 	"rolewright/internal/editor/screen"
 	"rolewright/internal/storage/store"
 	"rolewright/internal/storage/workspace"
@@ -40,13 +41,16 @@ func TestHistoryComparesTheRevisionsThatTheQueryNames(t *testing.T) {
 	}
 }
 
-func TestARenameIsNoGainOrLossInTheHistory(t *testing.T) {
+func TestTheHistoryFollowsARenamedRoleButNotAReplacedUser(t *testing.T) {
 	p := financeProject(t)
-	renamed := policytest.Finance()
-	renamed.Users[1].Name, renamed.Users[3].Roles = "borya", nil
+	renamed, err := rbac.Apply(policytest.Finance(),
+		rbac.Edit{Op: rbac.OpRename, Part: rbac.PartRole, Name: "auditor", To: "judge"}, rbac.Edit{Op: rbac.OpRename, Part: rbac.PartUser, Name: "gleb", To: "zoya"})
+	if err != nil {
+		t.Fatal(err)
+	}
 	p.save(renamed)
-	h := p.history("")
-	prints(t, "a rename and a loss", []any{h.Gained, h.Lost, len(h.Renames)}, "[0 2 1]")
+	users, roles := p.history(""), p.history("by=roles")
+	prints(t, "gains and losses", []any{users.Gained, users.Lost, roles.Gained, roles.Lost, len(roles.Renames)}, "[2 2 0 0 1]")
 }
 
 func TestALongComparisonIsCutButCountedInFull(t *testing.T) {

@@ -51,3 +51,5 @@
 "This step conflicts with a later change from elsewhere.": "Этот шаг конфликтует с более поздним изменением, сделанным в другом месте."
 "Skip this step": "Пропустить этот шаг"
 "That step was already taken back elsewhere.": "Этот шаг уже отменён в другом месте."
+"one change is about “%s”, and the other puts “%s” in its place": "одно изменение касается «%s», а другое заменяет это имя на «%s»"
+"Access goes by names, so a renamed user, object or right is a loss under the old name and a gain under the new.": "Доступ сравнивается по именам, поэтому переименование пользователя, объекта или права — это потеря доступа под старым именем и получение под новым."
