@@ -229,3 +229,13 @@ func (s *yamlSpacer) block() {
 		s.keep(min(len(s.rest), 1))
 	}
 }
+
+func indentsWithTab(text []byte, number int) bool {
+	for line := range bytes.Lines(text) {
+		number--
+		if number == 0 {
+			return bytes.HasPrefix(bytes.TrimLeft(line, " "), []byte{'\t'})
+		}
+	}
+	return false
+}

@@ -123,6 +123,9 @@ func (x *expander) mistake(p part, err error) error {
 		// The library quotes the name, which may be a password that begins with a star.
 		return diag.New("syntax", "YAML reads what begins with “*” as an alias, and this one has no anchor: if it is text, put it in quotes").At(at)
 	}
+	if indentsWithTab(p.text, mistake.Mark.Line) {
+		return diag.New("syntax", "this line is indented with a tab, and YAML takes only spaces").At(at)
+	}
 	d := diag.New("syntax", "this is not valid YAML: %s", mistake.Message).At(at)
 	if begun := mistake.ContextMark.Line + p.before; begun > p.before && begun != at.Line {
 		d.Text = diag.Textf("%s (in what begins on line %d)", d.Text, begun)

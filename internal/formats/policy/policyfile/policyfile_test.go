@@ -117,7 +117,7 @@ func TestAMistakeHasItsPlaceAndCause(t *testing.T) {
 		"roles: {a: }\nassertions:\n- {role: a, can: r, object: o}":                  "p:3:29: there is no object “o”",
 		"users:\n  a:\n    roles: !admin":                                            "p:3:12: YAML reads “!admin” as a tag",
 		"name: a\n---\nname: b":                                                      "p:3:1: a second document",
-		"name: a\n\troles: {}":                                                       "p:2:1: this is not valid YAML",
+		"name: a\n\troles: {}":                                                       "p:2:1: this line is indented with a tab",
 		"roles: &a {b: *a}":                                                          "p:1:15: the alias “a” stands inside its own anchor",
 		"{\"roles\": {\n \"я\": {\"inherits\": [\"b\"]}}}":                           "p:2:21: there is no role “b”",
 		"{\"roles\": {\n \"a\": {},\n}}":                                             "this is not valid JSON",
