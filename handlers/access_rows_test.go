@@ -93,6 +93,9 @@ func accessRows() []accessRow {
 
 		// Files.
 		{route: "POST /import/preview", allowed: members, body: servertest.Files{"shop.yaml": smallPolicy}},
+		{route: "POST " + editor + "update/preview", allowed: editors, body: servertest.Files{"shop.yaml": smallPolicy}},
+		{route: "POST " + editor + "update", allowed: editors, path: editor + "update?base=1", body: servertest.Files{"shop.yaml": smallPolicy}},
+		{route: "POST /api/v1/projects/:id/update", allowed: editors, body: smallPolicy, headers: []string{"If-Match", `"1"`}},
 		{route: "GET /api/v1/projects/:id/export/:format", allowed: viewers, path: "/api/v1/projects/:id/export/json"},
 		{route: "GET /projects/:id/download/:format", allowed: viewers, path: "/projects/:id/download/yaml"},
 

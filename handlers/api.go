@@ -66,16 +66,25 @@ func (s *Server) apiGetPolicy(c echo.Context, shown *screen.Screen) error {
 	return policyfile.WriteJSON(c.Response(), shown.Policy)
 }
 
-func (s *Server) apiPutPolicy(c echo.Context) error {
-	project, condition := visitorOf(c).project, c.Request().Header.Get("If-Match")
-	base := project.Revision
-	switch {
+// matchedRevision is the base of a change, by the request's If-Match.
+func matchedRevision(c echo.Context) (int, error) {
+	newest := visitorOf(c).project.Revision
+	switch condition := c.Request().Header.Get("If-Match"); {
 	case condition == "":
-		return refuse(http.StatusPreconditionRequired, diag.New("no-if-match", "send If-Match with the ETag of the policy that you read, so that no other change is overwritten"))
+		return 0, refuse(http.StatusPreconditionRequired, diag.New("no-if-match", "send If-Match with the ETag of the policy that you read, so that no other change is overwritten"))
 	case condition == "*":
-		base = workspace.Newest
-	case !namesRevision(condition, base):
-		return &store.StaleError{Newest: base}
+		return workspace.Newest, nil
+	case !namesRevision(condition, newest):
+		return 0, &store.StaleError{Newest: newest}
+	}
+	return newest, nil
+}
+
+func (s *Server) apiPutPolicy(c echo.Context) error {
+	project := visitorOf(c).project
+	base, err := matchedRevision(c)
+	if err != nil {
+		return err
 	}
 	file, err := bodyAsFile(c)
 	if err != nil {

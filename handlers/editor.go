@@ -48,6 +48,9 @@ func (s *Server) editorPage(c echo.Context, shown *screen.Screen) error {
 	for _, view := range viewsOf(shown.Kind) {
 		head.CSS, head.JS = append(head.CSS, strings.Fields(view.css)...), append(head.JS, strings.Fields(view.js)...)
 	}
+	if frame.MayUpdate(contextOf(c)) {
+		head.CSS, head.JS = append(head.CSS, "css/transfer.css", "css/update.css"), append(head.JS, "js/editor/update.js")
+	}
 	return render(c, http.StatusOK, bounded(shown.Snapshot, editor.Page(head, frame)))
 }
 

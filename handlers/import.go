@@ -87,6 +87,7 @@ func (s *Server) importProject(c echo.Context, files []formats.File) error {
 		if err != nil {
 			return err
 		}
+		s.keepTableLayout(ctx, created.ID, result.Layout)
 		c.Response().Header().Set("Location", projectPath(created.ID))
 		return answerSaved(c, http.StatusCreated, created, result.Warnings)
 	})

@@ -79,12 +79,21 @@ func (s *Server) copyProject(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+	layout, err := s.store.TableLayout(ctx, original.ID)
+	if err != nil {
+		return err
+	}
 	content := original.Content
 	if name := i18n.T(ctx, "%s (copy)", original.Name); v.owns && utf8.RuneCountInString(name) <= rbac.MaxNameLength {
 		content = original.Named(rbac.CleanName(name))
 	}
 	return original.Work(ctx, func(ctx context.Context) error {
-		return s.openNewProject(ctx, c, content, diag.Textf("Copied from “%s”", original.Name), scenarios...)
+		made, err := s.workspace.Create(ctx, v.account.ID, content, diag.Textf("Copied from “%s”", original.Name), scenarios...)
+		if err != nil {
+			return err
+		}
+		s.keepTableLayout(ctx, made.ID, layout)
+		return redirect(c, projectPath(made.ID))
 	})
 }
 

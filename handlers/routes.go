@@ -31,9 +31,11 @@ func (s *Server) routes() []route {
 		{"POST", "/projects/:id/purge", trashOwner, s.purgeProject},
 		{"POST", "/projects/:id/convert", mayView, s.convertProject},
 
-		// Import and export. The server keeps nothing between a preview and the import: the page sends the files again.
+		// Import, update and export. The server keeps nothing between a preview and the import: the page sends the files again.
 		{"POST", "/import/preview", member, withUpload(s.previewImport)},
 		{"POST", "/import", member, withUpload(s.importProject)},
+		{"POST", "/projects/:id/editor/update/preview", mayEdit, withUpload(s.previewUpdate)},
+		{"POST", "/projects/:id/editor/update", mayEdit, withUpload(s.updateProject)},
 		{"GET", "/projects/:id/download/:format", mayView, s.downloadPolicy},
 		{"GET", "/projects/:id/roles.svg", mayView, withPolicy(s.downloadRoleDiagram)},
 
@@ -62,6 +64,7 @@ func (s *Server) routes() []route {
 		{"DELETE", "/api/v1/projects/:id", ownerOnly, s.apiTrashProject},
 		{"GET", "/api/v1/projects/:id/policy", mayView, withPolicy(s.apiGetPolicy)},
 		{"PUT", "/api/v1/projects/:id/policy", mayEdit, s.apiPutPolicy},
+		{"POST", "/api/v1/projects/:id/update", mayEdit, s.apiUpdateProject},
 		{"GET", "/api/v1/projects/:id/export/:format", mayView, s.exportModel},
 		{"GET", "/api/v1/projects/:id/links", ownerOnly, s.listLinks},
 		{"POST", "/api/v1/projects/:id/links", ownerOnly, s.createLink},

@@ -71,4 +71,13 @@ func TestADatabaseOfTheFirstVersionStillOpens(t *testing.T) {
 	guest.Get(viewLink).Want(http.StatusSeeOther)
 	guest.Get(policyPath).Want(http.StatusOK)
 	server.Client(t).Do(http.MethodPut, policyPath, "version: 1\n", "If-Match", `"3"`, "Authorization", "Bearer "+apiToken).Want(http.StatusOK)
+
+	// The first version kept no layouts of tables.
+	owner.Post("/api/v1/projects/"+policy+"/update", "role,object,right\nclerk,till,open\n", "If-Match", `"4"`).Want(http.StatusOK)
+	backup := filepath.Join(folder, "backup.db")
+	storedOutput(t, "backup", backup, "--db", filepath.Join(folder, "rolewright.db"))
+	restored := servertest.StartWith(t, serve.Options{Accounts: true, Database: backup})
+	if layout, err := restored.Store().TableLayout(t.Context(), policy); err != nil || !strings.Contains(layout, "object: object") {
+		t.Errorf("the backup has the layout %q: %v", layout, err)
+	}
 }

@@ -11,6 +11,7 @@ import (
 	"rolewright/internal/editor/grid"
 
 	"rolewright/internal/editor/screen"
+	"rolewright/views/page"
 )
 
 // Frame is the editor's frame around one view.
@@ -53,4 +54,9 @@ func (e Frame) found(ctx context.Context) (hits []screen.Hit) {
 		}
 	}
 	return append(e.Hits(ctx), hits...)
+}
+
+// MayUpdate reports whether the visitor can bring a newer file into the project.
+func (e Frame) MayUpdate(ctx context.Context) bool {
+	return e.Policy != nil && page.VisitorOf(ctx).MayEdit
 }

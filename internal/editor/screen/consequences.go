@@ -29,15 +29,22 @@ type Consequences struct {
 
 // ConsequencesOf compares two policies. edits are those that led from one to the other, if that is known.
 func ConsequencesOf(before, after *rbac.Evaluator, edits []rbac.Edit) (*Consequences, error) {
-	c := &Consequences{}
+	var renames []rbac.Edit
 	if len(edits) == 0 || slices.ContainsFunc(edits, func(e rbac.Edit) bool { return e.Op == rbac.OpRename }) {
-		c.Renames = rbac.Renames(before, after, edits...)
+		renames = rbac.Renames(before, after, edits...)
 	}
-	before, err := before.Renamed(c.Renames)
+	before, err := before.Renamed(renames)
 	if err != nil {
 		return nil, err
 	}
-	c.Impact = rbac.ImpactOf(before, after)
+	c := ConsequencesByName(before, after)
+	c.Renames = renames
+	return c, nil
+}
+
+// ConsequencesByName takes nothing for a rename.
+func ConsequencesByName(before, after *rbac.Evaluator) *Consequences {
+	c := &Consequences{Impact: rbac.ImpactOf(before, after)}
 	c.Balance, c.ByRoles = c.Users, c.Users.IsZero()
 	if c.ByRoles {
 		c.Balance = c.Roles
@@ -46,7 +53,7 @@ func ConsequencesOf(before, after *rbac.Evaluator, edits []rbac.Edit) (*Conseque
 		c.TakesFromMany = lost.Subjects >= manyUsers || lost.Accesses >= manyAccesses || c.Balance.Partial
 	}
 	c.Lost = safeguardsLostByRemoval(before, after)
-	return c, nil
+	return c
 }
 
 // NeedsConsent reports whether the author is asked before the change is made.

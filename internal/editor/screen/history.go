@@ -34,13 +34,6 @@ type History struct {
 	Cut bool
 }
 
-// Change is the rights on one object that a user or a role gains, or loses.
-type Change struct {
-	Subject, Object string
-	Rights          []string
-	Gained          bool
-}
-
 // History compares the revisions that the query names: by default, the newest with the one before it.
 func (s *Screen) History(ctx context.Context, w *workspace.Workspace) (h *History, err error) {
 	within := func(revision int) int { return min(max(revision, 1), s.Revision) }
@@ -76,26 +69,9 @@ func (s *Screen) History(ctx context.Context, w *workspace.Workspace) (h *Histor
 }
 
 func (h *History) collect(ctx context.Context, changes iter.Seq[rbac.Change]) error {
-	for c := range changes {
-		if c.Gained {
-			h.Gained++
-		} else {
-			h.Lost++
-		}
-		last := len(h.Changes) - 1
-		switch {
-		case !h.Cut && last >= 0 && h.Changes[last].Subject == c.Subject && h.Changes[last].Object == c.Object && h.Changes[last].Gained == c.Gained:
-			h.Changes[last].Rights = append(h.Changes[last].Rights, c.Right)
-		case len(h.Changes) < changesShown:
-			h.Changes = append(h.Changes, Change{c.Subject, c.Object, []string{c.Right}, c.Gained})
-		default:
-			h.Cut = true
-			if ctx.Err() != nil {
-				return ctx.Err()
-			}
-		}
-	}
-	return nil
+	page, err := PageOfChanges(ctx, changes, 0, changesShown)
+	h.Changes, h.Gained, h.Lost, h.Cut = page.Rows, page.Gained, page.Lost, page.To < page.Total
+	return err
 }
 
 func (h *History) compareText(from, to *workspace.Snapshot) error {

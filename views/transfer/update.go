@@ -1,0 +1,35 @@
+package transfer
+
+import (
+	"context"
+
+	"rolewright/domain/diag"
+	"rolewright/domain/rbac"
+	"rolewright/internal/editor/screen"
+	"rolewright/internal/i18n"
+)
+
+// A list shows notesInSight lines, and maxNotes once it is opened.
+const notesInSight, maxNotes = 5, 500
+
+// Update is what some files would make of a project: an Outcome, or else Mistakes.
+type Update struct {
+	Import
+	Screen  *screen.Screen
+	Outcome *screen.Update
+	// Misfit says that the project's layout of tables does not fit the files.
+	Misfit          bool
+	FileOnly, Guess bool
+}
+
+// UpdateNotice says what an update did.
+func UpdateNotice(ctx context.Context, summary diag.Text, c *screen.Consequences, u *rbac.Updated) string {
+	notice := i18n.Say(ctx, summary) + ". " + i18n.Say(ctx, c.Headline())
+	if len(u.Broken) > 0 {
+		notice += "\n⚠ " + i18n.Capitalised(i18n.Say(ctx, u.Broken[0])) + "."
+	}
+	if len(u.Broken) > 1 {
+		notice += " " + i18n.T(ctx, "And %d more breaches.", len(u.Broken)-1)
+	}
+	return notice
+}
