@@ -36,10 +36,26 @@ type Options struct {
 // needed. It is safe for concurrent use; the slices that it returns must not be changed.
 type Derivation struct {
 	policy       *rbac.Policy
+	options      Options
 	construction oohru.Construction
 	// subjects are the users of the model.
 	subjects []rbac.User
-	groups   groups
+	tables
+
+	matrices []lazyMatrix // by resource class
+	names    func() *names
+	sessions func() *sessionIndex
+	model    func() *oohru.Model
+	users    func() *numbering.Table
+	deciders func() *deciders
+	granted  func() [][]pair // by permission matrix: resource class and right
+	fits     func() bool
+}
+
+// tables are what is found at once. A later derivation shares those that its policy leaves as they are,
+// so nothing in them is filled in later, and whatever finds one again makes it in new memory.
+type tables struct {
+	groups groups
 	// Each is nil for names that have no wildcards.
 	objectIndex, rightIndex *wildcard.Index
 	written                 [][]pair // by object: its column before wildcards fill it; nil with no wildcards
@@ -63,14 +79,6 @@ type Derivation struct {
 	resourceOf []int32   // by object
 	included   [][]int32 // by role: its named permissions
 	includedBy [][]int32 // by named permission: the roles that have it
-
-	names    func() *names
-	sessions func() *sessionIndex
-	model    func() *oohru.Model
-	users    func() *numbering.Table
-	deciders func() *deciders
-	granted  func() [][]pair // by permission matrix: resource class and right
-	fits     func() bool
 }
 
 // New derives the model of a policy. It fails for an invalid policy, as
@@ -88,7 +96,7 @@ func FromEvaluator(e *rbac.Evaluator, options Options) (*Derivation, error) {
 }
 
 func derive(p *rbac.Policy, options Options) (*Derivation, error) {
-	d := &Derivation{policy: p, subjects: p.Subjects()}
+	d := &Derivation{policy: p, options: options, subjects: p.Subjects()}
 	switch flat := p.Kind() == rbac.Flat; {
 	case options.Full && !flat:
 		return nil, diag.New("not-flat", "only a flat policy has a full natural hierarchy, and this one is %s", string(p.Kind())).In("hierarchy")
@@ -108,6 +116,12 @@ func derive(p *rbac.Policy, options Options) (*Derivation, error) {
 		return nil, err
 	}
 	d.findRoleClasses()
+	d.deferTheRest()
+	return d, nil
+}
+
+func (d *Derivation) deferTheRest() {
+	d.matrices = make([]lazyMatrix, len(d.resources))
 	d.names = sync.OnceValue(d.chooseNames)
 	d.sessions = sync.OnceValue(d.indexSessions)
 	d.model = sync.OnceValue(d.buildModel)
@@ -115,7 +129,6 @@ func derive(p *rbac.Policy, options Options) (*Derivation, error) {
 	d.deciders = sync.OnceValue(d.prepareDecisions)
 	d.granted = sync.OnceValue(d.indexGrants)
 	d.fits = sync.OnceValue(func() bool { return d.size(maxSize) <= maxSize })
-	return d, nil
 }
 
 // Policy returns the policy that was derived.

@@ -13,6 +13,7 @@ type groups struct {
 }
 
 func (d *Derivation) indexGroups() {
+	d.groups = groups{}
 	p, g := d.policy, &d.groups
 	if len(p.Groups) == 0 && p.Wildcards.Users.IsExact() {
 		return

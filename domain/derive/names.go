@@ -58,7 +58,20 @@ func shorten(label string, limit int) string {
 }
 
 func (d *Derivation) chooseNames() *names {
-	n := &names{classes: make([]string, len(d.classes)), resources: make([]string, len(d.resources))}
+	var n names
+	rights := labelSet{}
+	for _, right := range d.rights {
+		n.rights = append(n.rights, rights.take(right))
+	}
+	// No object is called like a parameter of a session command: o_c, o_u, o_u1, o*_u.
+	n.objects = relabel(d.policy.Names(rbac.PartObject), func(name string) bool { return name == "c" || strings.TrimRight(name, "0123456789") == "u" })
+	n.users = relabel(d.policy.SubjectNames(), func(name string) bool { return name == "u" })
+	return d.nameClasses(n)
+}
+
+// nameClasses returns the names with new ones for all the classes.
+func (d *Derivation) nameClasses(n names) *names {
+	n.classes, n.resources = make([]string, len(d.classes)), make([]string, len(d.resources))
 	n.labels = make(labelSet, len(d.classes)+len(d.resources)+2)
 	n.labels["U"], n.labels["C"] = 1, 1
 	// Single roles choose first, so that they keep their own names.
@@ -72,14 +85,7 @@ func (d *Derivation) chooseNames() *names {
 	for x := range n.resources {
 		n.resources[x] = classPrefix + n.labels.take("X"+strconv.Itoa(x+1))
 	}
-	rights := labelSet{}
-	for _, right := range d.rights {
-		n.rights = append(n.rights, rights.take(right))
-	}
-	// No object is called like a parameter of a session command: o_c, o_u, o_u1, o*_u.
-	n.objects = relabel(d.policy.Names(rbac.PartObject), func(name string) bool { return name == "c" || strings.TrimRight(name, "0123456789") == "u" })
-	n.users = relabel(d.policy.SubjectNames(), func(name string) bool { return name == "u" })
-	return n
+	return &n
 }
 
 func (d *Derivation) setLabel(roles []int32) string {

@@ -14,23 +14,35 @@ type resourceClass struct {
 	column  []pair // permission matrix and right, sorted
 	active  bool
 	hasData bool
-
-	build  sync.Once
-	matrix []pair // role class and right, sorted
 }
 
-func (d *Derivation) findResourceClasses() (err error) {
+// lazyMatrix is the local matrix of a resource class. It depends on the roles too, so no two derivations share one.
+type lazyMatrix struct {
+	build sync.Once
+	cells []pair // role class and right, sorted
+}
+
+func (d *Derivation) findResourceClasses() error {
 	objects := d.policy.Objects
 	d.objectID = make(map[string]int32, len(objects))
 	for id := range objects {
 		d.objectID[objects[id].Name] = int32(id)
 	}
+	columns := d.readColumns()
+	for _, column := range columns {
+		slices.Sort(column)
+	}
+	return d.classifyObjects(columns)
+}
+
+// classifyObjects takes each object's sorted column, as it is written, and does not change any.
+func (d *Derivation) classifyObjects(columns [][]pair) (err error) {
+	objects := d.policy.Objects
 	type signature struct {
 		nature string
 		active bool
 		column string
 	}
-	columns := d.readColumns()
 	if d.policy.Wildcards.CoverAccess() {
 		columns, err = d.fillColumns(columns)
 	}
@@ -41,7 +53,6 @@ func (d *Derivation) findResourceClasses() (err error) {
 	d.resourceOf = make([]int32, len(objects))
 	var key []byte
 	for id, object := range objects {
-		slices.Sort(columns[id])
 		key = appendKey(key[:0], columns[id])
 		s := signature{object.Type, object.Active, string(key)}
 		x, known := bySignature[s]
@@ -80,9 +91,7 @@ func (d *Derivation) readColumns() [][]pair {
 	read := func(matrix int, grants []rbac.Grant) {
 		for _, grant := range grants {
 			object := d.objectID[grant.Object]
-			for _, right := range grant.Rights {
-				columns[object] = append(columns[object], pairOf(int32(matrix), d.rightID[right]))
-			}
+			columns[object] = d.appendGrant(columns[object], matrix, grant)
 		}
 	}
 	for i := range p.Permissions {
@@ -94,22 +103,29 @@ func (d *Derivation) readColumns() [][]pair {
 	return columns
 }
 
+func (d *Derivation) appendGrant(column []pair, matrix int, grant rbac.Grant) []pair {
+	for _, right := range grant.Rights {
+		column = append(column, pairOf(int32(matrix), d.rightID[right]))
+	}
+	return column
+}
+
 // ownMatrix is the number of the permission matrix of a role's own grants.
 func (d *Derivation) ownMatrix(role int32) int32 { return int32(len(d.policy.Permissions)) + role }
 
 // matrix returns the local matrix of a resource class.
 func (d *Derivation) matrix(x int32) []pair {
-	r := &d.resources[x]
-	r.build.Do(func() {
-		d.eachRight(r, func(right int32, classes []int32) bool {
+	m := &d.matrices[x]
+	m.build.Do(func() {
+		d.eachRight(&d.resources[x], func(right int32, classes []int32) bool {
 			for _, k := range classes {
-				r.matrix = append(r.matrix, pairOf(k, right))
+				m.cells = append(m.cells, pairOf(k, right))
 			}
 			return true
 		})
-		slices.Sort(r.matrix)
+		slices.Sort(m.cells)
 	})
-	return r.matrix
+	return m.cells
 }
 
 // eachRight visits the rights on a resource class, each with the role classes that hold it, until visit returns false.

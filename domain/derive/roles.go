@@ -20,18 +20,30 @@ func (d *Derivation) indexRoles() {
 	for id := range p.Roles {
 		d.roleID[p.Roles[id].Name] = int32(id)
 	}
+	parents := make([][]int32, len(p.Roles))
+	for id := range p.Roles {
+		parents[id] = appendIDs(nil, d.roleID, p.Roles[id].Inherits)
+	}
+	d.roles = newGraph(parents)
+	d.indexIncluded()
+	d.indexConstraints()
+}
+
+func (d *Derivation) indexIncluded() {
+	p := d.policy
 	permissionID := make(map[string]int32, len(p.Permissions))
 	for id, permission := range p.Permissions {
 		permissionID[permission.Name] = int32(id)
 	}
-	parents := make([][]int32, len(p.Roles))
 	d.included = make([][]int32, len(p.Roles))
 	for id := range p.Roles {
-		parents[id] = appendIDs(nil, d.roleID, p.Roles[id].Inherits)
 		d.included[id] = appendIDs(nil, permissionID, p.Roles[id].Permissions)
 	}
-	d.roles = newGraph(parents)
 	d.includedBy = invert(d.included, len(p.Permissions))
+}
+
+func (d *Derivation) indexConstraints() {
+	p := d.policy
 	d.constraints = group(len(p.Roles), func(add func(role, constraint int32)) {
 		for i, constraint := range p.Constraints {
 			if constraint.Kind == rbac.Dynamic {
@@ -58,7 +70,7 @@ func (d *Derivation) indexAssignments() {
 	var set []int32
 	var key []byte
 	for user := range users {
-		set = sortedSet(d.appendGroupRoles(appendIDs(set[:0], d.roleID, users[user].Roles), users[user].Name))
+		set = d.rolesOf(set[:0], user)
 		key = appendKey(key[:0], set)
 		a, known := bySet[string(key)]
 		if !known {
@@ -67,6 +79,16 @@ func (d *Derivation) indexAssignments() {
 		}
 		d.assignment[user] = a
 	}
+	d.fileAssignments(sets)
+}
+
+// rolesOf makes, in an empty list, the set of a user's own roles and those of their groups.
+func (d *Derivation) rolesOf(list []int32, user int) []int32 {
+	return sortedSet(d.appendGroupRoles(appendIDs(list, d.roleID, d.subjects[user].Roles), d.subjects[user].Name))
+}
+
+// fileAssignments takes the sets of roles that d.assignment numbers.
+func (d *Derivation) fileAssignments(sets [][]int32) {
 	d.assignedTo = invert(sets, len(d.policy.Roles))
 	d.assignments = make([]assignment, len(sets))
 	for a, members := range group(len(sets), func(add func(a, user int32)) {

@@ -9,7 +9,7 @@ import (
 // Edits keep the order and share memory, so most items are passed over without a look-up.
 func alteredItems[T any](before, after []T, nameOf func(T) string, inBefore, inAfter func(string) (T, bool), alike func(a, b T) bool) iter.Seq2[T, T] {
 	return func(yield func(T, T) bool) {
-		if len(before) == len(after) && (len(before) == 0 || &before[0] == &after[0]) {
+		if shared(before, after) {
 			return
 		}
 		same := func(a, b T) bool { return nameOf(a) == nameOf(b) && alike(a, b) }
@@ -35,11 +35,28 @@ func alteredItems[T any](before, after []T, nameOf func(T) string, inBefore, inA
 	}
 }
 
+// alteredAt is alteredItems for lists that differ only at some places.
+func alteredAt[T any](places []int, before, after []T, alike func(a, b T) bool) iter.Seq2[T, T] {
+	return func(yield func(T, T) bool) {
+		for _, i := range places {
+			if !alike(before[i], after[i]) && !yield(before[i], after[i]) {
+				return
+			}
+		}
+	}
+}
+
 func alteredRoles(old, new *Evaluator) iter.Seq2[Role, Role] {
+	if step, ok := new.StepFrom(old); ok {
+		return alteredAt(step.Roles, old.policy.Roles, new.policy.Roles, holdAlike)
+	}
 	return alteredItems(old.policy.Roles, new.policy.Roles, func(r Role) string { return r.Name }, old.Role, new.Role, holdAlike)
 }
 
 func alteredUsers(old, new *Evaluator) iter.Seq2[User, User] {
+	if step, ok := new.StepFrom(old); ok {
+		return alteredAt(step.Users, old.policy.Users, new.policy.Users, usersAlike)
+	}
 	return alteredItems(old.policy.Users, new.policy.Users, func(u User) string { return u.Name }, old.User, new.User, usersAlike)
 }
 
@@ -136,23 +153,16 @@ func subjectsTouched(old, new *Evaluator, roles []string) []string {
 		return touched
 	}
 	// A name that only one policy lists may be covered by a wildcard of the other, so both spread the same names.
-	names = slices.Concat(names, old.assignees(roles), new.assignees(roles))
+	names = slices.Concat(names, old.assignees(old.roleIDs(roles)), new.assignees(new.roleIDs(roles)))
 	touched, _ := union(slices.Values(old.subjectsUnder(names)), slices.Values(new.subjectsUnder(names)))
 	return touched
 }
 
-// assignees lists the users and groups that have one of the roles as their own.
-func (e *Evaluator) assignees(roles []string) (names []string) {
-	if len(roles) == 0 {
-		return nil
-	}
-	wanted := make([]bool, len(e.policy.Roles))
-	for _, role := range e.roleIDs(roles) {
-		wanted[role] = true
-	}
-	for id, assigned := range e.assigned {
-		if slices.ContainsFunc(assigned, func(role int32) bool { return wanted[role] }) {
-			names = append(names, e.subjectName(int32(id)))
+// assignees lists the users and groups that have one of the roles as their own, once for each.
+func (e *Evaluator) assignees(roles []int32) (names []string) {
+	for _, role := range roles {
+		for _, id := range e.assigneesOf()[role] {
+			names = append(names, e.subjectName(id))
 		}
 	}
 	return names

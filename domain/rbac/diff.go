@@ -57,11 +57,19 @@ func diff(old, new *Evaluator, subjectsOf func(*Evaluator) iter.Seq[string], gra
 // union lists the new names and then the other old ones, and gives the place there of each old name.
 func union(old, new iter.Seq[string]) (names []string, places []int32) {
 	names = slices.Collect(new)
-	ids := make(map[string]int32, len(names))
-	for id, name := range names {
-		ids[name] = int32(id)
-	}
+	var ids map[string]int32
 	for name := range old {
+		// The two mostly agree, and need no index for as long as they do.
+		if at := len(places); ids == nil && at < len(names) && names[at] == name {
+			places = append(places, int32(at))
+			continue
+		}
+		if ids == nil {
+			ids = make(map[string]int32, len(names))
+			for id, name := range names {
+				ids[name] = int32(id)
+			}
+		}
 		id, ok := ids[name]
 		if !ok {
 			id, names = int32(len(names)), append(names, name)

@@ -62,11 +62,23 @@ type Edit struct {
 // shares with it all that did not change. If an edit is refused, or the result
 // is not valid, there is no new policy, and diag.From reads the cause.
 func Apply(p *Policy, edits ...Edit) (*Policy, error) {
+	d := newEditing(p)
+	edits, err := d.applyAll(edits)
+	if err != nil {
+		return nil, err
+	}
+	if err := Validate(d.Policy); err != nil {
+		return nil, d.blameLink(err, edits)
+	}
+	return d.Policy, nil
+}
+
+// applyAll leaves the result to be validated, and returns the edits as they were understood.
+func (d *editing) applyAll(edits []Edit) ([]Edit, error) {
 	edits = slices.Clone(edits)
 	for i, edit := range edits {
 		edits[i] = edit.cleaned()
 	}
-	d := newEditing(p)
 	for rest := edits; len(rest) > 0; {
 		run := runOf(rest)
 		if err := d.apply(run); err != nil {
@@ -77,10 +89,7 @@ func Apply(p *Policy, edits ...Edit) (*Policy, error) {
 			d.sweep()
 		}
 	}
-	if err := Validate(d.Policy); err != nil {
-		return nil, d.blameLink(err, edits)
-	}
-	return d.Policy, nil
+	return edits, nil
 }
 
 // runOf returns the first edit, and with a removal all those of the same part

@@ -94,6 +94,8 @@ type table[T any] struct {
 	name   func(*T) *string
 	owned  bool
 	places map[string]int // made on first use
+	// borrowed, if set, finds a place instead.
+	borrowed func(name string) (place int, ok bool)
 }
 
 func (t *table[T]) index() map[string]int {
@@ -113,13 +115,24 @@ func (t *table[T]) own() []T {
 	return *t.list
 }
 
+func (t *table[T]) find(name string) (place int, ok bool) {
+	if t.borrowed != nil {
+		return t.borrowed(name)
+	}
+	place, ok = t.index()[name]
+	return place, ok
+}
+
 func (t *table[T]) has(name string) bool {
-	_, ok := t.index()[name]
+	_, ok := t.find(name)
 	return ok
 }
 
 // edit returns an item that exists, for writing. The lists inside it are still shared.
-func (t *table[T]) edit(name string) *T { return &t.own()[t.index()[name]] }
+func (t *table[T]) edit(name string) *T {
+	place, _ := t.find(name)
+	return &t.own()[place]
+}
 
 func (t *table[T]) add(name string) {
 	var item T

@@ -19,7 +19,16 @@ func (p pair) right() int32           { return int32(p & (1<<32 - 1)) }
 // definitions. It is safe for concurrent use.
 type Evaluator struct {
 	policy *Policy
+	index
+	// self stands for this evaluator, and from for the one that step leads from, if any.
+	self, from *mark
+	step       Step
 
+	marks sync.Pool
+}
+
+// index is a policy by numbers. Evaluators share its parts, so these never change and never refer to a policy.
+type index struct {
 	// Each gives the place of a name in the policy's list.
 	roleID, objectID, permissionID, rightID map[string]int32
 	// subjectID numbers the users, and then the groups.
@@ -38,8 +47,9 @@ type Evaluator struct {
 	limited        [][]int32 // by constraint: its roles
 	limits         [][]int32 // by role: the constraints that list it
 	barred         []bool    // by role: no session can use it
-
-	marks sync.Pool
+	goodRights     []bool    // by right: its name is valid
+	// assigneesOf gives, by role, the subjects that have it as their own, sorted.
+	assigneesOf func() [][]int32
 }
 
 // Policy returns the policy that e answers for.
@@ -51,6 +61,26 @@ func (e *Evaluator) Rights() []string {
 		return slices.Clone(e.rights)
 	}
 	return slices.Clone(e.rights[:len(e.rights)-1])
+}
+
+// Place gives the place of a name among Policy.Names, for a role, user, group, object or named permission.
+func (e *Evaluator) Place(part Part, name string) (place int, ok bool) {
+	var id int32
+	switch users := int32(len(e.policy.Users)); part {
+	case PartRole:
+		id, ok = e.roleID[name]
+	case PartObject:
+		id, ok = e.objectID[name]
+	case PartPermission:
+		id, ok = e.permissionID[name]
+	case PartUser:
+		id, ok = e.subjectID.Find(name)
+		ok = ok && id < users
+	case PartGroup:
+		id, ok = e.subjectID.Find(name)
+		id, ok = id-users, ok && id >= users
+	}
+	return int(id), ok
 }
 
 // Role finds a role by name.

@@ -84,13 +84,21 @@ func (r *resolver) resolveReferences() {
 		}
 	}
 	r.resolveSubjects()
+	r.resolveRules(true)
+}
+
+// resolveRules leaves the constraints as they are indexed, unless they are new.
+func (r *resolver) resolveRules(newConstraints bool) {
+	p := r.policy
 	for i, session := range p.Sessions {
 		r.list(PartRole, r.roleID, session, itemPath("sessions", i)...)
 	}
-	r.limited = make([][]int32, len(p.Constraints))
-	r.limits = make([][]int32, len(p.Roles))
-	for i, constraint := range p.Constraints {
-		r.constraint(i, constraint)
+	if newConstraints {
+		r.limited = make([][]int32, len(p.Constraints))
+		r.limits = make([][]int32, len(p.Roles))
+		for i, constraint := range p.Constraints {
+			r.constraint(i, constraint)
+		}
 	}
 	for i, assertion := range p.Assertions {
 		r.assertion(i, assertion)
@@ -115,7 +123,7 @@ func (r *resolver) list(part Part, ids map[string]int32, names []string, path ..
 	}
 	// Most lists are a user's one or two roles, so they are cut from a shared block.
 	if len(r.block) < len(names) {
-		r.block = make([]int32, max(len(names), 1024))
+		r.block = make([]int32, max(len(names), r.blockSize))
 	}
 	found := r.block[:0:len(names)]
 	r.block = r.block[len(names):]

@@ -33,12 +33,12 @@ type resolver struct {
 	*Evaluator
 	mistakes diag.List
 	block    []int32
-	// goodRights says of each right that its name is valid.
-	goodRights []bool
+	// blockSize is 0 where few lists are made, each of which would keep a block in memory.
+	blockSize int
 }
 
 func resolve(p *Policy) (*Evaluator, error) {
-	r := &resolver{Evaluator: &Evaluator{policy: p}}
+	r := &resolver{Evaluator: &Evaluator{policy: p, self: new(mark)}, blockSize: 1024}
 	for _, step := range []func(){r.checkSizes, r.declareNames, r.resolveReferences, r.checkInheritance, r.checkNesting, r.indexWildcards} {
 		step()
 		if len(r.mistakes) > 0 {

@@ -2,6 +2,7 @@ package rbac
 
 import (
 	"slices"
+	"sync"
 
 	"rolewright/domain/diag"
 	"rolewright/domain/internal/unknown"
@@ -17,17 +18,37 @@ func (r *resolver) resolveSubjects() {
 		r.memberOf = make([][]int32, len(r.assigned))
 	}
 	for i, group := range p.Groups {
-		id, path := int32(len(p.Users)+i), []string{"groups", group.Name, "members"}
+		id := int32(len(p.Users) + i)
 		r.assigned[id] = r.list(PartRole, r.roleID, group.Roles, "groups", group.Name, "roles")
-		for _, name := range group.Members {
-			if member, ok := r.subjectID.Find(name); ok {
-				r.memberOf[member] = append(r.memberOf[member], id)
-			} else if !r.full() {
-				r.report(p.unknownSubject(name), append(path, name)...)
+		for _, member := range r.members(&group) {
+			r.memberOf[member] = append(r.memberOf[member], id)
+		}
+	}
+	assigned, roles := r.assigned, len(p.Roles)
+	r.assigneesOf = sync.OnceValue(func() [][]int32 {
+		byRole := make([][]int32, roles)
+		for id, own := range assigned {
+			for _, role := range own {
+				byRole[role] = append(byRole[role], int32(id))
 			}
 		}
+		return byRole
+	})
+}
+
+func (r *resolver) members(group *Group) []int32 {
+	members, path := make([]int32, 0, len(group.Members)), []string{"groups", group.Name, "members"}
+	for _, name := range group.Members {
+		if member, ok := r.subjectID.Find(name); ok {
+			members = append(members, member)
+		} else if !r.full() {
+			r.report(r.policy.unknownSubject(name), append(path, name)...)
+		}
+	}
+	if len(members) < len(group.Members) || !surelyDistinct(members) {
 		r.refuseRepeats(group.Members, path)
 	}
+	return members
 }
 
 // unknownSubject suggests the name of a group too.

@@ -29,10 +29,12 @@ func (e *Evaluator) AuthorisedUsers(role string) []string {
 }
 
 func (e *Evaluator) usersOf(roles []int32) []string {
-	leadsThere := make([]bool, len(e.policy.Roles))
-	for _, role := range e.walk(e.heirs, roles) {
-		leadsThere[role] = true
+	roles = e.walk(e.heirs, roles)
+	// For most of the roles, one pass over everyone is quicker than finding their assignees.
+	if e.subjectIndex == nil && len(roles) <= len(e.policy.Roles)/2 {
+		return e.subjectsUnder(e.assignees(roles))
 	}
+	leadsThere := e.marked(roles)
 	var users []string
 	for id := range e.subjectIDs() {
 		if slices.ContainsFunc(e.assignedToID(id), func(role int32) bool { return leadsThere[role] }) {

@@ -30,9 +30,9 @@ func (r *resolver) indexWildcards() {
 	r.objectIndex = index("objects", p.Wildcards.Objects, func() []string { return slices.AppendSeq(make([]string, 0, len(p.Objects)), p.Names(PartObject)) })
 	r.rightIndex = index("rights", p.Wildcards.Rights, func() []string { return r.rights })
 	r.subjectIndex = index("users", p.Wildcards.Users, p.UsersAndGroups)
-	e := r.Evaluator
-	e.coverage = sync.OnceValue(func() *nameRelation { return e.relate((*wildcard.Index).Covering) })
-	e.inclusion = sync.OnceValue(func() *nameRelation { return e.relate((*wildcard.Index).Including) })
+	names := listedNames{r.objectIndex, r.rightIndex, r.objectID, r.rights}
+	r.coverage = sync.OnceValue(func() *nameRelation { return names.relate((*wildcard.Index).Covering) })
+	r.inclusion = sync.OnceValue(func() *nameRelation { return names.relate((*wildcard.Index).Including) })
 }
 
 // covering lists the listed names that cover one.
@@ -73,7 +73,18 @@ type nameRelation struct{ objects, rights nameLinks }
 
 type nameLinks struct{ wider, narrower [][]int32 }
 
-func (e *Evaluator) relate(wider func(*wildcard.Index, string) []int32) *nameRelation {
+// listedNames is all that a nameRelation is made from. Later evaluators inherit one that is yet to be made, but not the policy.
+type listedNames struct {
+	objectIndex, rightIndex *wildcard.Index
+	objectID                map[string]int32
+	rights                  []string
+}
+
+func (n listedNames) relate(wider func(*wildcard.Index, string) []int32) *nameRelation {
+	objects := make([]string, len(n.objectID))
+	for name, id := range n.objectID {
+		objects[id] = name
+	}
 	link := func(index *wildcard.Index, names []string) nameLinks {
 		return linkNames(names, func(id int32) []int32 {
 			if index == nil {
@@ -82,7 +93,7 @@ func (e *Evaluator) relate(wider func(*wildcard.Index, string) []int32) *nameRel
 			return wider(index, names[id])
 		})
 	}
-	return &nameRelation{link(e.objectIndex, slices.Collect(e.policy.Names(PartObject))), link(e.rightIndex, e.rights)}
+	return &nameRelation{link(n.objectIndex, objects), link(n.rightIndex, n.rights)}
 }
 
 func linkNames(names []string, wider func(id int32) []int32) nameLinks {

@@ -1,0 +1,135 @@
+package derive
+
+import (
+	"slices"
+
+	"rolewright/domain/rbac"
+)
+
+// Next is FromEvaluator, with the options of d, for the policy that comes after d's. old is the evaluator of d's policy.
+// Where next is one step from old, it works out again only what that step touches. The result does not keep d in memory.
+func (d *Derivation) Next(old, next *rbac.Evaluator) (*Derivation, error) {
+	p := next.Policy()
+	step, ok := next.StepFrom(old)
+	if !ok || old.Policy() != d.policy {
+		return derive(p, d.options)
+	}
+	n := &Derivation{policy: p, subjects: p.Subjects(), options: d.options, construction: d.construction, tables: d.tables}
+	relinked, reconstrained := step.Relinked(d.policy, p), !slices.EqualFunc(d.policy.Constraints, p.Constraints, sameConstraint)
+	n.patchRoles(d.policy, step, relinked)
+	if reconstrained {
+		n.indexConstraints()
+	}
+	reassigned := len(step.Users)+len(step.Groups) > 0
+	if reassigned {
+		n.patchAssignments(step)
+	}
+	if err := n.patchResourceClasses(d.policy, step); err != nil {
+		return nil, err
+	}
+	regrouped := !n.induced() && (reassigned || reconstrained || !slices.EqualFunc(d.policy.Sessions, p.Sessions, slices.Equal))
+	if regrouped || reconstrained || relinked && len(p.Constraints) > 0 {
+		n.findRoleClasses()
+	} else if relinked {
+		n.hierarchy = n.roles
+	}
+	n.deferTheRest()
+	sameClasses := !regrouped || slices.EqualFunc(d.classes, n.classes, func(a, b roleClass) bool { return slices.Equal(a.roles, b.roles) })
+	names := d.names()
+	if !sameClasses || len(n.resources) != len(d.resources) {
+		names = n.nameClasses(*names)
+	}
+	n.names = always(names)
+	return n, nil
+}
+
+func always[T any](value T) func() T { return func() T { return value } }
+
+func sameConstraint(a, b rbac.Constraint) bool {
+	return a.Kind == b.Kind && a.Max == b.Max && slices.Equal(a.Roles, b.Roles)
+}
+
+// patchRoles, like the others here, finds the tables of the old policy in d, and never writes into them.
+func (d *Derivation) patchRoles(old *rbac.Policy, step rbac.Step, relinked bool) {
+	roles := d.policy.Roles
+	if relinked {
+		parents := slices.Clone(d.roles.parents)
+		for _, id := range step.Roles {
+			parents[id] = appendIDs(nil, d.roleID, roles[id].Inherits)
+		}
+		d.roles = newGraph(parents)
+	}
+	if slices.ContainsFunc(step.Roles, func(id int) bool { return !slices.Equal(old.Roles[id].Permissions, roles[id].Permissions) }) {
+		d.indexIncluded()
+	}
+}
+
+func (d *Derivation) patchAssignments(step rbac.Step) {
+	p := d.policy
+	if len(step.Groups) > 0 || !p.Wildcards.Users.IsExact() {
+		d.indexGroups()
+		d.indexAssignments()
+		return
+	}
+	if d.groups.id != nil {
+		d.groups.roles = slices.Clone(d.groups.roles)
+		for _, user := range step.Users {
+			d.groups.roles[user] = appendIDs(nil, d.roleID, p.Users[user].Roles)
+		}
+	}
+	sets := make([][]int32, len(d.assignments), len(d.assignments)+len(step.Users))
+	for a := range sets {
+		sets[a] = d.assignments[a].roles
+	}
+	d.assignment = slices.Clone(d.assignment)
+	for _, user := range step.Users {
+		set := d.rolesOf(nil, user)
+		a := slices.IndexFunc(sets, func(other []int32) bool { return slices.Equal(set, other) })
+		if a < 0 {
+			a, sets = len(sets), append(sets, set)
+		}
+		d.assignment[user] = int32(a)
+	}
+	// Assignments are numbered by their first users, and one with none is dropped.
+	numbers, used := make([]int32, len(sets)), make([][]int32, 0, len(sets))
+	for user, a := range d.assignment {
+		if numbers[a] == 0 {
+			used = append(used, sets[a])
+			numbers[a] = int32(len(used))
+		}
+		d.assignment[user] = numbers[a] - 1
+	}
+	d.fileAssignments(used)
+}
+
+func (d *Derivation) patchResourceClasses(old *rbac.Policy, step rbac.Step) error {
+	columns := slices.Clone(d.written)
+	if d.written == nil {
+		columns = pick(d.resourceOf, func(x int32) []pair { return d.resources[x].column })
+	}
+	owned := map[int32]bool{}
+	columnOf := func(grant rbac.Grant) *[]pair {
+		object := d.objectID[grant.Object]
+		if !owned[object] {
+			owned[object], columns[object] = true, slices.Clone(columns[object])
+		}
+		return &columns[object]
+	}
+	step.Regranted(old, d.policy, func(matrix int, before, after []rbac.Grant) {
+		for _, grant := range before {
+			column := columnOf(grant)
+			*column = slices.DeleteFunc(*column, func(p pair) bool { return p.first() == int32(matrix) })
+		}
+		for _, grant := range after {
+			column := columnOf(grant)
+			*column = d.appendGrant(*column, matrix, grant)
+		}
+	})
+	if len(owned)+len(step.Objects) == 0 {
+		return nil
+	}
+	for object := range owned {
+		slices.Sort(columns[object])
+	}
+	return d.classifyObjects(columns)
+}
