@@ -35,48 +35,6 @@ func AllColumns(e *rbac.Evaluator) (columns []Column) {
 	return columns
 }
 
-// UsedColumns lists the rights that are granted on each object, and those in
-// keep. An object that would have no column gets the first right that it can take.
-func UsedColumns(e *rbac.Evaluator, keep ...Column) (columns []Column) {
-	p, rights := e.Policy(), e.Rights()
-	order := make(map[string]int, len(rights))
-	for i, right := range rights {
-		order[right] = i
-	}
-	used := make(map[string][]int, len(p.Objects))
-	use := func(grants ...rbac.Grant) {
-		for _, grant := range grants {
-			list := used[grant.Object]
-			for _, right := range grant.Rights {
-				if number, known := order[right]; known && !slices.Contains(list, number) {
-					list = append(list, number)
-				}
-			}
-			used[grant.Object] = list
-		}
-	}
-	for _, role := range p.Roles {
-		use(role.Grants...)
-	}
-	for _, permission := range p.Permissions {
-		use(permission.Grants...)
-	}
-	for _, column := range keep {
-		use(rbac.Grant{Object: column.Group, Rights: []string{column.Name}})
-	}
-	for _, object := range p.Objects {
-		list := used[object.Name]
-		if first := slices.IndexFunc(rights, func(right string) bool { return (right == rbac.Call) == object.Active }); len(list) == 0 && first >= 0 {
-			list = []int{first}
-		}
-		slices.Sort(list)
-		for _, right := range list {
-			columns = append(columns, Column{object.Name, rights[right]})
-		}
-	}
-	return columns
-}
-
 // Permissions is the matrix of roles × objects and rights.
 func Permissions(e *rbac.Evaluator, columns []Column, filter Filter) *Grid {
 	if matches := Matcher(filter.Columns); filter.Columns != "" {

@@ -12,6 +12,8 @@ import (
 
 var usedColumns = workspace.NewMemo(func(_ context.Context, s *workspace.Snapshot) ([]grid.Column, error) {
 	return grid.UsedColumns(s.Evaluator), nil
+}).Carried(func(columns []grid.Column, old, next *workspace.Snapshot, step rbac.Step) ([]grid.Column, bool) {
+	return grid.UsedColumnsAfter(columns, old.Policy, next.Evaluator, step), true
 })
 
 // AllRights reports whether the permission matrix has every right under every object, and not only those in use.
@@ -57,8 +59,9 @@ func (s *Screen) columns(ctx context.Context) ([]grid.Column, error) {
 		object, right, _ := strings.Cut(column, "\n")
 		keep = append(keep, grid.Column{Group: object, Name: right})
 	}
-	if len(keep) > 0 {
-		return grid.UsedColumns(s.Evaluator, keep...), nil
+	used, err := usedColumns.Get(ctx, s.Snapshot)
+	if err != nil {
+		return nil, err
 	}
-	return usedColumns.Get(ctx, s.Snapshot)
+	return grid.Keeping(used, s.Evaluator, keep), nil
 }

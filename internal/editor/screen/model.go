@@ -14,6 +14,9 @@ import (
 func derivationMemo(options derive.Options) *workspace.Memo[*derive.Derivation] {
 	return workspace.NewMemo(func(_ context.Context, s *workspace.Snapshot) (*derive.Derivation, error) {
 		return derive.FromEvaluator(s.Evaluator, options)
+	}).Carried(func(d *derive.Derivation, old, next *workspace.Snapshot, _ rbac.Step) (*derive.Derivation, bool) {
+		d, err := d.Next(old.Evaluator, next.Evaluator)
+		return d, err == nil
 	})
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"rolewright/domain/oohru"
 	"rolewright/domain/rbac"
 	"rolewright/internal/render/diagram"
 	"rolewright/internal/storage/workspace"
@@ -27,16 +28,18 @@ type shape struct {
 }
 
 var shapes = workspace.NewMemo(func(_ context.Context, s *workspace.Snapshot) (*shape, error) {
-	names := slices.Collect(s.Policy.Names(rbac.PartRole))
-	found := &shape{graph: diagram.RoleGraph(s.Policy), outline: Clusters(names)}
-	for _, role := range s.Policy.Roles {
-		found.links += len(role.Inherits)
-		if !found.graph.Linked(role.Name) {
-			found.loose++
-		}
+	return newShape(diagram.RoleGraph(s.Policy), Clusters(slices.Collect(s.Policy.Names(rbac.PartRole)))), nil
+}).Carried(func(known *shape, old, next *workspace.Snapshot, step rbac.Step) (*shape, bool) {
+	if !step.Relinked(old.Policy, next.Policy) {
+		return known, true
 	}
-	return found, nil
+	return newShape(known.graph.Relinked(func(role int) []string { return next.Policy.Roles[role].Inherits }), known.outline), true
 })
+
+func newShape(graph *diagram.Graph, outline []Cluster) *shape {
+	links, loose := graph.Count()
+	return &shape{graph, links, loose, outline}
+}
 
 // ListsRoles reports whether the roles are too many to find on a canvas, so that a list leads to them.
 func (p *Policy) ListsRoles() bool {
@@ -78,10 +81,18 @@ func (p *Policy) asList(otherwise bool) bool {
 // Large reports whether a policy opens on its overview, since no picture of it says much.
 func (s *Screen) Large() bool { return s.Policy != nil && len(s.Policy.Roles) > rolesInSight }
 
+// SelectedClass finds the class that the query names. With none named, the model is not built.
+func (p *Policy) SelectedClass() (class oohru.Class, ok bool) {
+	if !p.Query.On("class") {
+		return class, false
+	}
+	return p.Derived.Model().Class(p.Query.Get("class"))
+}
+
 // Inspecting reports whether the side panel has anything to show.
 func (p *Policy) Inspecting() bool {
 	_, _, linked := p.SelectedLink()
-	_, isClass := p.Derived.Model().Class(p.Query.Get("class"))
+	_, isClass := p.SelectedClass()
 	selected := func(part rbac.Part) bool { return p.Query.On(string(part)) && p.Selected(part) != "" }
 	return linked || isClass || p.Query.On("ask") || p.Query.On("find") || len(p.SelectedRoles()) > 0 || p.SelectedGroup() != "" ||
 		slices.ContainsFunc([]rbac.Part{rbac.PartUser, rbac.PartObject, rbac.PartPermission, rbac.PartRight}, selected)

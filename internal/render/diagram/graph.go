@@ -2,6 +2,7 @@ package diagram
 
 import (
 	"slices"
+	"sync"
 
 	"rolewright/internal/render/layout"
 )
@@ -14,15 +15,23 @@ type Graph struct {
 	names          []string
 	number         map[string]int
 	parents, heirs [][]int
+	// overviews holds each Overview that was asked for, by whether heirs are above.
+	overviews sync.Map
 }
 
 // NewGraph makes the graph of the names, whose parents are among them.
 func NewGraph(names []string, parentsOf func(node int) []string) *Graph {
-	g := &Graph{names, make(map[string]int, len(names)), make([][]int, len(names)), make([][]int, len(names))}
+	g := &Graph{names: names, number: make(map[string]int, len(names))}
 	for node, name := range names {
 		g.number[name] = node
 	}
-	for node := range names {
+	return g.Relinked(parentsOf)
+}
+
+// Relinked makes a graph of the same names with other links.
+func (g *Graph) Relinked(parentsOf func(node int) []string) *Graph {
+	g = &Graph{names: g.names, number: g.number, parents: make([][]int, len(g.names)), heirs: make([][]int, len(g.names))}
+	for node := range g.names {
 		for _, name := range parentsOf(node) {
 			if parent, ok := g.number[name]; ok {
 				g.parents[node] = append(g.parents[node], parent)
@@ -62,6 +71,17 @@ func (g *Graph) Linked(name string) bool {
 	return ok && len(g.parents[node])+len(g.heirs[node]) > 0
 }
 
+// Count counts the links, and the nodes that have none.
+func (g *Graph) Count() (links, loose int) {
+	for node, parents := range g.parents {
+		links += len(parents)
+		if len(parents)+len(g.heirs[node]) == 0 {
+			loose++
+		}
+	}
+	return links, loose
+}
+
 // draw makes some nodes and the links between them. They have no places yet.
 func (g *Graph) draw(picked []int, makeNode func(node int) Node) *Diagram {
 	place := make(map[int]int, len(picked))
@@ -92,8 +112,16 @@ type Overview struct {
 	Dots []layout.Point
 }
 
-// Overview places every node by its depth.
+// Overview places every node by its depth. Its slices are shared: do not change them.
 func (g *Graph) Overview(heirsAbove bool) Overview {
+	overview, known := g.overviews.Load(heirsAbove)
+	if !known {
+		overview, _ = g.overviews.LoadOrStore(heirsAbove, g.placeDots(heirsAbove))
+	}
+	return overview.(Overview)
+}
+
+func (g *Graph) placeDots(heirsAbove bool) Overview {
 	depth := make([]int, len(g.names))
 	var depthOf func(node int) int
 	depthOf = func(node int) int {

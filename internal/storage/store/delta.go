@@ -17,12 +17,20 @@ var errDamaged = errors.New("the stored text is damaged")
 // start and end as varints, then a Fossil delta of what lies between. Most edits
 // touch one place, so cutting the ends first leaves almost nothing to compare.
 func makeDelta(old, next []byte) []byte {
+	// Whole blocks are compared many times as fast as their bytes.
+	const block = 1024
 	start := 0
+	for start+block <= min(len(old), len(next)) && bytes.Equal(old[start:start+block], next[start:start+block]) {
+		start += block
+	}
 	for start < len(old) && start < len(next) && old[start] == next[start] {
 		start++
 	}
 	old, next = old[start:], next[start:]
 	end := 0
+	for end+block <= min(len(old), len(next)) && bytes.Equal(old[len(old)-end-block:len(old)-end], next[len(next)-end-block:len(next)-end]) {
+		end += block
+	}
 	for end < len(old) && end < len(next) && old[len(old)-1-end] == next[len(next)-1-end] {
 		end++
 	}

@@ -7,12 +7,50 @@ import (
 	"golang.org/x/sync/semaphore"
 
 	"rolewright/domain/diag"
+	"rolewright/domain/rbac"
 )
 
 // Memo is a value that is computed once for each snapshot, under the bound on
 // heavy work. Declare one as a package variable. Its values are shared: do not change them.
 type Memo[T any] struct {
 	compute func(context.Context, *Snapshot) (T, error)
+	carry   Carry[T]
+}
+
+// Carry makes the value for a policy's next revision from that of the old one, or fails and leaves it to be computed.
+// What it returns must not refer to either snapshot or to the old policy, or revisions would stay in memory.
+type Carry[T any] func(value T, old, next *Snapshot, step rbac.Step) (_ T, ok bool)
+
+// Carried lets a value that is known go on to the next revision as that is saved, where the two are one step apart.
+func (m *Memo[T]) Carried(carry Carry[T]) *Memo[T] {
+	m.carry = carry
+	return m
+}
+
+type carrier interface {
+	carryOver(old, next *Snapshot, step rbac.Step)
+}
+
+// inherit carries at once, so that a snapshot never needs the one before it.
+func (s *Snapshot) inherit(old *Snapshot) {
+	if s.Evaluator == nil {
+		return
+	}
+	if step, ok := s.Evaluator.StepFrom(old.Evaluator); ok {
+		for memo := range old.memos.Range {
+			memo.(carrier).carryOver(old, s, step)
+		}
+	}
+}
+
+func (m *Memo[T]) carryOver(old, next *Snapshot, step rbac.Step) {
+	known := m.cell(old).result.Load()
+	if m.carry == nil || known == nil || known.err != nil {
+		return
+	}
+	if value, ok := m.carry(known.value, old, next, step); ok {
+		m.cell(next).result.Store(&memoResult[T]{value: value})
+	}
 }
 
 // NewMemo makes a Memo. compute may get other memos, with the context that it is given.
@@ -33,11 +71,7 @@ type memoResult[T any] struct {
 // Get returns the value for s. A diagnostic is remembered as a value is; after
 // any other error, such as the caller's leaving, the next caller computes again.
 func (m *Memo[T]) Get(ctx context.Context, s *Snapshot) (T, error) {
-	stored, ok := s.memos.Load(m)
-	if !ok {
-		stored, _ = s.memos.LoadOrStore(m, &memoCell[T]{computing: semaphore.NewWeighted(1)})
-	}
-	cell := stored.(*memoCell[T])
+	cell := m.cell(s)
 	if cell.result.Load() == nil {
 		// The slot is taken before the cell, so whoever holds a cell never waits for a slot.
 		if err := s.Work(ctx, func(ctx context.Context) error { return m.fill(ctx, s, cell) }); err != nil {
@@ -47,6 +81,14 @@ func (m *Memo[T]) Get(ctx context.Context, s *Snapshot) (T, error) {
 	}
 	result := cell.result.Load()
 	return result.value, result.err
+}
+
+func (m *Memo[T]) cell(s *Snapshot) *memoCell[T] {
+	stored, ok := s.memos.Load(m)
+	if !ok {
+		stored, _ = s.memos.LoadOrStore(m, &memoCell[T]{computing: semaphore.NewWeighted(1)})
+	}
+	return stored.(*memoCell[T])
 }
 
 func (m *Memo[T]) fill(ctx context.Context, s *Snapshot, cell *memoCell[T]) error {

@@ -16,7 +16,7 @@ func (s *Snapshot) Equals(other *Snapshot) bool {
 // With makes a snapshot of the same project that has other content. It is not saved, and has no revision.
 func (s *Snapshot) With(content Content) (*Snapshot, error) {
 	content.Name = cmp.Or(content.Name, s.Name)
-	next, err := encode(content, len(s.text), s.lanes)
+	next, err := encode(content, s)
 	if err == nil {
 		next.ID = s.ID
 	}

@@ -27,7 +27,7 @@ func (s *Snapshot) newRevision(ctx context.Context, summary diag.Text, editID st
 
 // Create makes a project. owner is an account's ID, or 0 without accounts.
 func (w *Workspace) Create(ctx context.Context, owner int64, content Content, summary diag.Text, scenarios ...store.Scenario) (*Snapshot, error) {
-	s, err := encode(content, 0, w.lanes)
+	s, err := encode(content, &Snapshot{lanes: w.lanes})
 	if err != nil {
 		return nil, err
 	}
@@ -113,7 +113,11 @@ func (w *Workspace) advance(ctx context.Context, current *Snapshot, editID strin
 			next = current
 			return nil
 		}
-		return check(current, next)
+		if err := check(current, next); err != nil {
+			return err
+		}
+		next.inherit(current)
+		return nil
 	})
 	if err != nil {
 		return nil, err

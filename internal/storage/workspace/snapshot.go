@@ -1,7 +1,6 @@
 package workspace
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"sync"
@@ -23,6 +22,18 @@ type Content struct {
 	Policy *rbac.Policy
 	// Source is a model's .oohru text as typed. It need not be free of errors.
 	Source string
+
+	// evaluator may be that of Policy, which then needs no validating again.
+	evaluator *rbac.Evaluator
+}
+
+// Edited returns the content that edits make of a policy project's, or fails as rbac.Apply does.
+func (s *Snapshot) Edited(edits ...rbac.Edit) (Content, error) {
+	next, err := s.Evaluator.Apply(edits...)
+	if err != nil {
+		return Content{}, err
+	}
+	return Content{Policy: next.Policy(), evaluator: next}, nil
 }
 
 // Named returns the same content under another name.
@@ -44,9 +55,11 @@ type Snapshot struct {
 	// Evaluator is nil for a model.
 	Evaluator *rbac.Evaluator
 
-	text  []byte
-	lanes lanes
-	memos sync.Map
+	text []byte
+	// written has the same text, unless that is a model's or was read from the store.
+	written policyfile.Text
+	lanes   lanes
+	memos   sync.Map
 }
 
 // Size is the length of the snapshot's text in bytes.
@@ -68,24 +81,37 @@ func (s *Snapshot) Search(ctx context.Context, work func(context.Context) error)
 }
 
 // encode validates content and makes the snapshot of it, still without ID and revision.
-func encode(content Content, sizeHint int, lanes lanes) (*Snapshot, error) {
-	s := &Snapshot{Kind: store.Model, Content: content, text: []byte(content.Source), lanes: lanes}
+// It takes what it can from old, which may be empty but for its lanes.
+func encode(content Content, old *Snapshot) (*Snapshot, error) {
+	s := &Snapshot{Kind: store.Model, Content: content, text: []byte(content.Source), lanes: old.lanes}
+	s.evaluator = nil
 	if content.Policy != nil {
 		var err error
-		s.Evaluator, err = rbac.NewEvaluator(content.Policy)
+		s.Evaluator, err = content.evaluate(old.Evaluator)
 		if err != nil {
 			return nil, err
 		}
-		text := bytes.NewBuffer(make([]byte, 0, sizeHint+1024))
-		if err := policyfile.WriteJSON(text, content.Policy); err != nil {
-			return nil, err
+		if step, ok := s.Evaluator.StepFrom(old.Evaluator); ok && old.written.Bytes != nil {
+			s.written = old.written.Revised(content.Policy, step)
+		} else {
+			s.written = policyfile.NewText(content.Policy, len(old.text))
 		}
-		s.Kind, s.Name, s.Source, s.text = store.Policy, content.Policy.Name, "", text.Bytes()
+		s.Kind, s.Name, s.Source, s.text = store.Policy, content.Policy.Name, "", s.written.Bytes
 	}
 	if len(s.text) > maxText {
 		return nil, diag.New(diag.CodeLimit, "the project would be larger than the limit of %d MiB", maxText>>20)
 	}
 	return s, nil
+}
+
+func (c Content) evaluate(old *rbac.Evaluator) (*rbac.Evaluator, error) {
+	switch {
+	case c.evaluator != nil && c.evaluator.Policy() == c.Policy:
+		return c.evaluator, nil
+	case old != nil:
+		return old.Next(c.Policy)
+	}
+	return rbac.NewEvaluator(c.Policy)
 }
 
 // decode fills in the content of s from its text.

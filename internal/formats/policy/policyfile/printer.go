@@ -12,12 +12,14 @@ import (
 
 // printer lays out maps and lists as YAML or JSON, each on one line or with a line for each member.
 type printer struct {
-	out    io.Writer
-	json   bool
-	buffer []byte
-	levels []level
-	gap    bool // a space is due before a value on the same line
-	err    error
+	// With no out, all stays in the buffer.
+	out      io.Writer
+	revision *revision
+	json     bool
+	buffer   []byte
+	levels   []level
+	gap      bool // a space is due before a value on the same line
+	err      error
 }
 
 type level struct {
@@ -78,6 +80,11 @@ func (w *printer) item() *printer {
 	}
 	l.filled = true
 	return w
+}
+
+// items adds members of the open map or list as they were written before, in the same place.
+func (w *printer) items(written []byte) {
+	w.buffer, w.levels[len(w.levels)-1].filled = append(w.buffer, written...), true
 }
 
 // field begins a member whose key is one of the format's own.
@@ -155,6 +162,9 @@ func isPlain(s string) bool {
 }
 
 func (w *printer) flush() {
+	if w.out == nil {
+		return
+	}
 	if w.err == nil {
 		_, w.err = w.out.Write(w.buffer)
 	}

@@ -48,9 +48,17 @@ func section[T any](w *printer, key string, bracket byte, list []T, write func(*
 		return
 	}
 	w.field(key).open(bracket, true)
-	for i := range list {
-		write(&list[i])
+	for first := 0; first < len(list); first += itemsInRun {
+		w.revision.note(key, len(w.buffer))
+		if kept := w.revision.kept(key, first); kept != nil {
+			w.items(kept)
+			continue
+		}
+		for i := first; i < min(first+itemsInRun, len(list)); i++ {
+			write(&list[i])
+		}
 	}
+	w.revision.note(key, len(w.buffer))
 	w.close()
 }
 
@@ -159,7 +167,7 @@ func (w *printer) access(a rbac.Access) {
 
 func (w *printer) layout(p *rbac.Policy) {
 	var placed []string
-	for i := range p.Roles {
+	for i := 0; i < len(p.Roles) && len(placed) < len(p.Layout); i++ {
 		if _, ok := p.Layout[p.Roles[i].Name]; ok {
 			placed = append(placed, p.Roles[i].Name)
 		}
