@@ -26,6 +26,8 @@ type screenJSON struct {
 	Differs string `json:"differs,omitempty"`
 	// Unchanged says that the edit made no revision, so that Saved may be another's.
 	Unchanged bool `json:"unchanged,omitempty"`
+	// Grids has the windows that an edit asked for, in order, with null for one that cannot be had.
+	Grids []*windowJSON `json:"grids,omitempty"`
 }
 
 func (s *Server) editorScreen(c echo.Context, shown *screen.Screen) error {

@@ -36,6 +36,8 @@ type changeJSON struct {
 	// Ask holds back a change with grave consequences, until Consent is that of the question about them.
 	Ask     bool   `json:"ask"`
 	Consent string `json:"consent"`
+	// Grids are queries for windows of grids, as gridWindow takes them. The answer has their cells.
+	Grids []string `json:"grids"`
 }
 
 // errNeedsConsent stops a save whose author is asked first.
@@ -59,6 +61,10 @@ func (s *Server) saveChange(c echo.Context) error {
 	if err := readJSON(c, &change.changeJSON); err != nil {
 		return err
 	}
+	grids, err := gridQueries(change.Grids)
+	if err != nil {
+		return err
+	}
 	// No base is a stale one: the editor never overwrites what it has not seen.
 	base := max(change.Base, 0)
 	if change.Merge || change.Revert != 0 {
@@ -74,7 +80,9 @@ func (s *Server) saveChange(c echo.Context) error {
 	} else if err != nil {
 		return err
 	}
-	return s.answerScreen(c, screen.New(saved, c.QueryParams()), change.answer(ctx, saved))
+	answer := change.answer(ctx, saved)
+	answer.Grids = windowsOf(ctx, saved, grids)
+	return s.answerScreen(c, screen.New(saved, c.QueryParams()), answer)
 }
 
 func (s *saving) make(ctx context.Context, current *workspace.Snapshot) (content workspace.Content, _ diag.Text, err error) {
@@ -134,7 +142,7 @@ func (s *Server) applyChange(ctx context.Context, current *workspace.Snapshot, c
 	case len(edits) == 1 && edits[0].Op == rbac.OpSetName:
 		return renamed(current, edits[0].To)
 	case current.Policy != nil:
-		content.Policy, err = rbac.Apply(current.Policy, edits...)
+		content, err = current.Edited(edits...)
 		return content, rbac.Summary(edits), err
 	}
 	return content, summary, diag.New("wrong-kind", "this project holds a model, not a policy")

@@ -3,13 +3,16 @@ package handlers
 import (
 	"context"
 	"net/http"
+	"net/url"
 
 	"github.com/labstack/echo/v4"
 
+	"rolewright/domain/diag"
 	"rolewright/domain/rbac"
 	"rolewright/internal/editor/grid"
 	"rolewright/internal/editor/screen"
 	"rolewright/internal/i18n"
+	"rolewright/internal/storage/workspace"
 )
 
 // withGrid answers with what use makes of the grid that the query names.
@@ -27,17 +30,60 @@ func (s *Server) withGrid(c echo.Context, use func(context.Context, *screen.Scre
 	})
 }
 
+type windowJSON struct {
+	grid.Window
+	Revision    int `json:"revision"`
+	FoundRow    int `json:"foundRow"`
+	FoundColumn int `json:"foundColumn"`
+}
+
 func (s *Server) gridWindow(c echo.Context) error {
 	return s.withGrid(c, func(ctx context.Context, shown *screen.Screen, g *grid.Grid) (any, error) {
-		q := shown.Query
-		window, err := g.Window(ctx, grid.Area{Top: q.Int("top", 0), Left: q.Int("left", 0), Bottom: q.Int("bottom", 0), Right: q.Int("right", 0)})
-		return struct {
-			grid.Window
-			Revision    int `json:"revision"`
-			FoundRow    int `json:"foundRow"`
-			FoundColumn int `json:"foundColumn"`
-		}{window, shown.Revision, g.FindRow(q.Get("seek")), g.FindGroup(q.Get("seek-group"))}, err
+		return windowOf(ctx, shown, g)
 	})
+}
+
+func windowOf(ctx context.Context, shown *screen.Screen, g *grid.Grid) (*windowJSON, error) {
+	q := shown.Query
+	window, err := g.Window(ctx, grid.Area{Top: q.Int("top", 0), Left: q.Int("left", 0), Bottom: q.Int("bottom", 0), Right: q.Int("right", 0)})
+	if err != nil {
+		return nil, err
+	}
+	return &windowJSON{window, shown.Revision, g.FindRow(q.Get("seek")), g.FindGroup(q.Get("seek-group"))}, nil
+}
+
+// maxGrids is more than any view has.
+const maxGrids = 4
+
+func gridQueries(texts []string) ([]url.Values, error) {
+	if len(texts) > maxGrids {
+		return nil, diag.New(diag.CodeLimit, "the request holds more values than the limit of %d", maxGrids).In("grids")
+	}
+	queries := make([]url.Values, len(texts))
+	for i, text := range texts {
+		// As in an address, a pair that cannot be read is passed over.
+		queries[i], _ = url.ParseQuery(text)
+	}
+	return queries, nil
+}
+
+// windowsOf leaves nil where a window fails. The edit is saved by now, and a grid that asks again learns the cause.
+func windowsOf(ctx context.Context, saved *workspace.Snapshot, queries []url.Values) []*windowJSON {
+	if saved.Policy == nil {
+		return nil
+	}
+	windows := make([]*windowJSON, len(queries))
+	for i, query := range queries {
+		_ = saved.Work(ctx, func(ctx context.Context) error {
+			shown := screen.New(saved, query)
+			g, err := shown.Grid(ctx)
+			if err == nil {
+				windows[i], err = windowOf(ctx, shown, g)
+			}
+			return err
+		})
+	}
+	return windows
 }
 
 // gridPaste turns pasted cells into edits, which the page then saves as any others.

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"fmt"
 	"net/http"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -210,5 +211,25 @@ func TestARevokedTokenHearsOfNoMoreSaves(t *testing.T) {
 	client.Post("/projects/"+id+"/editor/edits", "{"+onBase(1)+","+assigning("bob", "porter")+"}").Want(http.StatusOK)
 	if second := next(); first != "1" || second != "" {
 		t.Errorf("the stream said %q and %q", first, second)
+	}
+}
+
+func TestAnEditsAnswerHasTheCellsThatAGridWouldFetch(t *testing.T) {
+	t.Parallel()
+	a := authorOf(t, policytest.Finance())
+	queries := []string{"grid=permissions&rights=used&bottom=9&right=9", "grid=users&top=1&bottom=3&right=4"}
+	var answer struct{ Grids []any }
+	a.post(onBase(1), granting("auditor", "write", "budget"), fmt.Sprintf(`"grids": [%q, %q, "grid=none"]`, queries[0], queries[1])).Want(http.StatusOK).JSON(&answer)
+	want := make([]any, 3)
+	for i, query := range queries {
+		a.server.Client(t).Get("/projects/"+a.id+"/editor/grid?"+query).Want(http.StatusOK, `"revision":2`, "auditor").JSON(&want[i])
+	}
+	if !reflect.DeepEqual(answer.Grids, want) {
+		t.Errorf("the cells are %v, want %v", answer.Grids, want)
+	}
+
+	a.post(onBase(2), assigning("vera", "employee"), `"grids": ["", "", "", "", ""]`).Want(http.StatusUnprocessableEntity, "limit of 4")
+	if saved := a.server.Saved(a.id).Revision; saved != 2 {
+		t.Errorf("a refused request left revision %d", saved)
 	}
 }

@@ -38,6 +38,20 @@ func TestAClickOnAMarkLeavesTheKeysInTheGrid(t *testing.T) {
 	e.wantHolds("porter", "read stock", "write stock")
 }
 
+func TestAClickOnACellIsOneRequest(t *testing.T) {
+	browsertest.Parallel(t)
+	e := startEditing(t, servertest.Shop(), "?view=permissions")
+	e.WaitFor(gridCell("permission", 1, 0) + ".inherited")
+	e.settle()
+	e.Do(`const send = window.fetch; window.asked = [];
+		window.fetch = (url, options) => (asked.push(new URL(url, location).pathname.split("/").pop()), send(url, options))`)
+	// Only the server knows that the heir gains the right too.
+	e.clickSaves(gridCell("permission", 0, 2))
+	e.WaitFor(gridCell("permission", 1, 2) + ".inherited")
+	e.settle()
+	e.Wait(`asked.join() === "edits"`)
+}
+
 func TestAnInheritedRightNamesItsSource(t *testing.T) {
 	browsertest.Parallel(t)
 	e := startEditing(t, servertest.Shop(), "")

@@ -4,7 +4,7 @@ import { t } from "../lib/i18n.js";
 import { dismissToast, toast, toastError } from "../lib/toast.js";
 import { askConsent, tell } from "./consequences.js";
 import { showSaveState } from "./save-state.js";
-import { canEdit, changed, projectURL, refresh, remember, screenQuery, show, shownRevision } from "./screen.js";
+import { canEdit, changed, projectURL, refresh, remember, root, screenQuery, show, shownRevision } from "./screen.js";
 import { keep, recall } from "./storage.js";
 import { record, skip, target } from "./undo.js";
 
@@ -92,8 +92,10 @@ async function sendFirst() {
   if (direction && !revert) return finish({ saved: false });
   const seen = change.base ? { base: change.base } : { base: work.base, own: work.own };
   const before = location.search;
+  // The answer brings the cells in sight along, which saves each grid a request of its own.
+  const grids = [.../** @type {NodeListOf<import("../grid/grid.js").Grid>} */ (root.querySelectorAll("rw-grid"))].flatMap((grid) => grid.order?.() ?? []);
   try {
-    const body = { id, ...seen, edits, text, restore, revert, prevail, consent, merge: true, ask: true };
+    const body = { id, ...seen, edits, text, restore, revert, prevail, consent, merge: true, ask: true, grids: grids.map(({ query }) => query) };
     const answer = await request(`${projectURL}/editor/edits?${screenQuery(change.select ?? {})}`, { body });
     if (answer.question) {
       if (!(await askConsent(answer.question))) return finish({ saved: false }, redrawAsSaved);
@@ -106,6 +108,7 @@ async function sendFirst() {
       if (location.search === before) {
         remember(changed(change.select ?? {}));
         rest(answer.revision);
+        grids.forEach((grid, i) => grid.deliver(answer.grids?.[i]));
         show(answer);
       } else refresh().catch(toastError);
       const undone = direction === "undo";

@@ -5,13 +5,21 @@ import { toastError } from "../lib/toast.js";
 import { listen } from "./input.js";
 import { Marks } from "./marks.js";
 import { paint, replaceRows } from "./paint.js";
-import { rowHeight, Sheet } from "./sheet.js";
+import { rowHeight, Sheet, windowQuery } from "./sheet.js";
 
 /** @typedef {import("./sheet.js").Place} Place */
 /** @typedef {import("./sheet.js").Area} Area */
 
 /** Rows and columns fetched beyond those in sight. */
 const margin = { rows: 40, columns: 30 };
+
+/**
+ * @param {Area} sight
+ * @returns {Area}
+ */
+function withMargin({ top, left, bottom, right }) {
+  return { top: Math.max(0, top - margin.rows), left: Math.max(0, left - margin.columns), bottom: bottom + margin.rows, right: right + margin.columns };
+}
 
 export class Grid extends HTMLElement {
   static observedAttributes = ["data-source", "data-revision", "data-selected", "data-selected-group"];
@@ -36,6 +44,8 @@ export class Grid extends HTMLElement {
   #painted = "";
   /** @type {string | undefined} the data-source of the sheet */
   #loaded;
+  /** @type {{source?: string, sheet: Sheet} | null} cells that came with a saved change, for the screen that follows */
+  #delivered = null;
 
   connectedCallback() {
     if (this.scroller.isConnected) return;
@@ -70,7 +80,13 @@ export class Grid extends HTMLElement {
 
   /** Goes to what has been selected elsewhere, and asks the server only for a row or a column that is not at hand. */
   #follow() {
-    const { selected = "", selectedGroup } = this.dataset;
+    const { selected = "", selectedGroup, source, revision } = this.dataset;
+    const delivered = this.#delivered;
+    this.#delivered = null;
+    if (delivered && delivered.source === source && delivered.sheet.revision === Number(revision)) {
+      this.#outdated = false;
+      this.#take(delivered.sheet, source);
+    }
     const held = this.sheet?.rows.indexOf(selected) ?? -1;
     if (this.#seeking && !this.#outdated && this.sheet && !selectedGroup && (held >= 0 || selected === "")) {
       this.#seeking = false;
@@ -78,6 +94,17 @@ export class Grid extends HTMLElement {
     }
     this.#outdated ||= this.#seeking;
     this.draw();
+  }
+
+  /** @returns {{query: string, deliver: (cells?: Record<string, any>) => void} | undefined} what a change asks for on this grid's behalf */
+  order() {
+    if (!this.sheet || !this.#painted) return undefined;
+    const { source } = this.dataset;
+    return {
+      // Measuring the sight again would make the request wait for a layout.
+      query: windowQuery(this.source, withMargin(JSON.parse(this.#painted))),
+      deliver: (cells) => (this.#delivered = cells ? { source, sheet: new Sheet(cells) } : null),
+    };
   }
 
   /** @returns {string} the query that names this grid's rows and columns */
@@ -132,30 +159,44 @@ export class Grid extends HTMLElement {
   }
 
   /** @param {Area} sight */
-  async #load({ top, left, bottom, right }) {
+  async #load(sight) {
     if (this.#loading) return;
     const seek = this.#seeking ? `&${new URLSearchParams({ seek: this.dataset.selected ?? "", "seek-group": this.dataset.selectedGroup ?? "" })}` : "";
     const { source } = this.dataset;
+    const held = this.sheet;
     this.#loading = true;
     this.#outdated = this.#seeking = false;
     this.scroller.setAttribute("aria-busy", "true");
-    const area = { top: Math.max(0, top - margin.rows), left: Math.max(0, left - margin.columns), bottom: bottom + margin.rows, right: right + margin.columns };
-    const sheet = await Sheet.load(this.source + seek, area).catch((error) => void (this.#hint.textContent = error.message));
+    const sheet = await Sheet.load(this.source + seek, withMargin(sight)).catch((error) => void (this.#hint.textContent = error.message));
     this.#loading = false;
     this.scroller.removeAttribute("aria-busy");
     if (!sheet) return;
-    // Someone else may have added or removed a row, and the next key must still mean the same cell.
-    if (this.sheet && source === this.#loaded) [this.anchor, this.cursor] = [sheet.follow(this.sheet, this.anchor), sheet.follow(this.sheet, this.cursor)];
-    this.#loaded = source;
-    this.sheet = sheet;
-    this.marks.forgetSaved(sheet);
-    [this.anchor, this.cursor] = [this.within(this.anchor), this.within(this.cursor)];
+    if (this.sheet && this.sheet !== held && sheet.revision < this.sheet.revision) {
+      // The cells of a later change came first.
+      this.#seeking ||= seek !== "";
+      this.#outdated ||= source !== this.#loaded;
+      return this.#follow();
+    }
+    this.#take(sheet, source);
     const { row, column } = sheet.found;
     if (row >= 0 || column >= 0) this.anchor = this.cursor = { row: row < 0 ? this.cursor.row : row, column: column < 0 ? this.cursor.column : column };
     this.draw();
     // The columns after a found one are its object's other rights.
     if (column >= 0) this.reveal(this.within({ row: this.cursor.row, column: column + 2 }));
     if (row >= 0 || column >= 0) this.reveal(this.cursor);
+  }
+
+  /**
+   * @param {Sheet} sheet
+   * @param {string | undefined} source
+   */
+  #take(sheet, source) {
+    // Someone else may have added or removed a row, and the next key must still mean the same cell.
+    if (this.sheet && source === this.#loaded) [this.anchor, this.cursor] = [sheet.follow(this.sheet, this.anchor), sheet.follow(this.sheet, this.cursor)];
+    this.#loaded = source;
+    this.sheet = sheet;
+    this.marks.forgetSaved(sheet);
+    [this.anchor, this.cursor] = [this.within(this.anchor), this.within(this.cursor)];
   }
 
   /**

@@ -10,6 +10,13 @@ import { t } from "../lib/i18n.js";
 
 export const rowHeight = 28;
 
+/**
+ * @param {string} source the query that names a grid
+ * @param {Area} area
+ * @returns {string}
+ */
+export const windowQuery = (source, { top, left, bottom, right }) => `${source}&top=${top}&left=${left}&bottom=${bottom}&right=${right}`;
+
 export class Sheet {
   /** @param {Record<string, any>} answer a window of the grid, as the server sends it */
   constructor(answer) {
@@ -46,8 +53,8 @@ export class Sheet {
    * @param {Area} area
    * @returns {Promise<Sheet>}
    */
-  static async load(source, { top, left, bottom, right }) {
-    return new Sheet(await request(`${projectURL}/editor/grid?${source}&top=${top}&left=${left}&bottom=${bottom}&right=${right}`));
+  static async load(source, area) {
+    return new Sheet(await request(`${projectURL}/editor/grid?${windowQuery(source, area)}`));
   }
 
   /** @returns {number} */
