@@ -18,7 +18,7 @@ measure -bench 'Decision' -count 3 -benchtime 500ms
 measure -bench 'Derive|Access|Verify' -count 3 -benchtime 700ms
 measure -bench 'Cluster' -count 3
 # A percentile needs a fixed, large number of samples.
-measure -bench 'Edit/./rolewright' -benchtime 200x
+measure -bench 'Edit' -skip 'Edit/./casbin' -benchtime 200x
 measure -bench 'Edit/./casbin' -count 3
 measure -bench 'Click' -benchtime 60x
 measure -bench 'Scroll' -benchtime 200x

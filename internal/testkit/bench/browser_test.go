@@ -18,9 +18,13 @@ func openEditor(b *testing.B, in input, query string) *browsertest.Tab {
 	return tab
 }
 
-// timeClicks makes window.clicked the milliseconds from the release of the mouse to the
-// first frame that shows the server's answer, with the grid's cells loaded again.
-const timeClicks = `window.addEventListener("pointerup", ({ timeStamp }) => {
+// timeClicks makes window.clicked the milliseconds from the release of the mouse to the first frame that shows the
+// server's answer, the grid's cells included. window.asked lists what was fetched since the release.
+const timeClicks = `const fetchPlainly = fetch;
+window.asked = [];
+window.fetch = (url, options) => (asked.push(url.match(/([a-z]+)(\?|$)/)[1]), fetchPlainly(url, options));
+window.addEventListener("pointerup", ({ timeStamp }) => {
+	asked = [];
 	const frame = () => new Promise(resolve => requestAnimationFrame(resolve));
 	window.clicked = new Promise(resolve => document.addEventListener("screen", resolve, { once: true })).then(async () => {
 		do await frame(); while (document.querySelector("[aria-busy]"));
@@ -29,26 +33,35 @@ const timeClicks = `window.addEventListener("pointerup", ({ timeStamp }) => {
 	});
 }, true)`
 
+// emptyCell goes down the first rows, so that each click selects another role too. To clear a cell may ask first.
+func emptyCell(i int) string {
+	return fmt.Sprintf(`#permission-grid [role=gridcell][class=""][data-at^="%d "]`, i%rowsClicked)
+}
+
+const rowsClicked = 8
+
+// BenchmarkClick clicks cells and roles in turn, so that both meet the same state of the machine.
 func BenchmarkClick(b *testing.B) {
 	forEach(b, withUsers, func(b *testing.B, in input) {
-		targets := map[string]func(i int) string{
-			"cell": func(i int) string {
-				return fmt.Sprintf(`#permission-grid [role=gridcell]:is(.direct, [class=""])[data-at$=" %d"]`, i%4)
-			},
-			"role": func(int) string { return "#role-canvas .node:not(.selected) .box" },
-		}
-		for _, name := range []string{"cell", "role"} {
-			b.Run(name, func(b *testing.B) {
-				tab := openEditor(b, in, "")
-				tab.Do(timeClicks)
-				var times []float64
-				for i := 0; b.Loop(); i++ {
-					tab.Click(targets[name](i))
-					times = append(times, browsertest.ReadOnce[float64](tab, "window.clicked")*float64(time.Millisecond))
-				}
-				reportPercentiles(b, times)
-			})
-		}
+		b.Run("rolewright", func(b *testing.B) {
+			tab := openEditor(b, in, "?view=roles&as=grid")
+			tab.Do(timeClicks)
+			times, requests := map[string][]float64{}, 0
+			click := func(name, selector string) {
+				tab.Click(selector)
+				times[name] = append(times[name], browsertest.ReadOnce[float64](tab, "window.clicked")*float64(time.Millisecond))
+			}
+			for i := 0; b.Loop(); i++ {
+				click("cell", emptyCell(i))
+				// This is read once the page is at rest, so a fetch that the tab's own event caused would count.
+				requests = max(requests, browsertest.ReadOnce[int](tab, `asked.filter(route => route !== "review").length`))
+				click("role", "#role-list .choices a[aria-current=false]")
+			}
+			for name, list := range times {
+				reportPercentiles(b, name+"-", list)
+			}
+			b.ReportMetric(float64(requests), "requests")
+		})
 	})
 }
 
@@ -56,7 +69,7 @@ func BenchmarkClick(b *testing.B) {
 func BenchmarkScroll(b *testing.B) {
 	forEach(b, []string{"gcp-roles"}, func(b *testing.B, in input) {
 		b.Run("frames", func(b *testing.B) {
-			tab := openEditor(b, in, "?view=permissions")
+			tab := openEditor(b, in, "?view=permissions&as=grid")
 			at := tab.Centre("#permission-grid .scroller")
 			tab.Do(`window.frames_ = []; let last = performance.now();
 				requestAnimationFrame(function tick() { const now = performance.now(); frames_.push((now - last) * 1e6); last = now; requestAnimationFrame(tick); })`)
@@ -65,7 +78,7 @@ func BenchmarkScroll(b *testing.B) {
 			}
 			frames := browsertest.ReadOnce[[]float64](tab, "frames_")
 			tab.Wait(`document.querySelector("#permission-grid .scroller").scrollTop > 0 || ` + fmt.Sprint(b.N < 2))
-			reportPercentiles(b, frames)
+			reportPercentiles(b, "", frames)
 			// Chromium calls a frame long from 50 ms on.
 			firstLong, _ := slices.BinarySearch(frames, float64(50*time.Millisecond))
 			b.ReportMetric(float64(len(frames)-firstLong), "long-frames")
@@ -75,8 +88,8 @@ func BenchmarkScroll(b *testing.B) {
 }
 
 // reportPercentiles sorts the nanoseconds.
-func reportPercentiles(b *testing.B, times []float64) {
+func reportPercentiles(b *testing.B, prefix string, times []float64) {
 	slices.Sort(times)
-	b.ReportMetric(times[len(times)/2], "p50-ns")
-	b.ReportMetric(times[(len(times)*95+99)/100-1], "p95-ns")
+	b.ReportMetric(times[len(times)/2], prefix+"p50-ns")
+	b.ReportMetric(times[(len(times)*95+99)/100-1], prefix+"p95-ns")
 }

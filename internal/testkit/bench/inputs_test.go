@@ -15,6 +15,7 @@ import (
 
 // input is a policy, and the files in which each engine gets it.
 type input struct {
+	name   string
 	policy *rbac.Policy
 	// original is the file of real data, or the Casbin file of a generated policy.
 	original string
@@ -44,7 +45,7 @@ func must[T any](value T, err error) T {
 func forEach(b *testing.B, names []string, benchmark func(*testing.B, input)) {
 	for _, name := range names {
 		b.Run(name, func(b *testing.B) {
-			in := input{folder: b.TempDir()}
+			in := input{name: name, folder: b.TempDir()}
 			if roles, ok := generatedRoles[name]; ok {
 				in.policy, in.original = policytest.Workload(roles, 10*roles), in.file("policy.csv")
 			} else {

@@ -4,12 +4,25 @@ import (
 	"fmt"
 	"math"
 	"runtime"
+	"slices"
 	"strings"
 )
 
 const (
 	ours, casbin = "rolewright", "casbin"
+	grant        = "grant"
 	maxGrowth    = 12
+)
+
+// edit is a gesture of BenchmarkEdit.
+type edit struct{ name, title string }
+
+var (
+	editsThatKeepNames = []edit{
+		{grant, "Grant a right"}, {"assign", "Assign a role"}, {"join", "Join a group"}, {"inherit", "Link two roles"}, {"describe", "Describe a role"},
+	}
+	editsOfNames = []edit{{"add-role", "Add a role"}, {"add-user", "Add a user"}, {"rename", "Rename a role"}, {"remove", "Remove a user"}}
+	allEdits     = slices.Concat(editsThatKeepNames, editsOfNames)
 )
 
 var inputs = []string{"medium", "large", "americas_small", "customer"}
@@ -47,8 +60,18 @@ func (r *results) overCedar(input string) float64 {
 }
 
 func (r *results) editSpeedUp(input string) float64 {
-	return r.time("Edit", input, casbin) / r.median("Edit", input, ours, "p95-ns")
+	return r.time("Edit", input, casbin) / r.median("Edit", input, grant, "p95-ns")
 }
+
+// editGrowth is that of the worst of some edits.
+func (r *results) editGrowth(edits ...edit) (worst float64) {
+	for _, e := range edits {
+		worst = max(worst, r.time("Edit", "large", e.name)/r.time("Edit", "medium", e.name))
+	}
+	return worst
+}
+
+func (r *results) click(input, unit string) float64 { return r.median("Click", input, ours, unit) }
 
 func (r *results) timeGrowth(work string) float64 {
 	return r.time(work, "large", ours) / r.time(work, "medium", ours)
@@ -87,9 +110,14 @@ func (r *results) targets() string {
 	faster("Read and derive, large", "Casbin's loading", r.speedUp("Derive", "large"), 1)
 	faster("Every user's access, large", "Casbin", r.speedUp("Access", "large"), 20)
 	faster("One edit at the server, medium, p95", "Casbin's reloading", r.editSpeedUp("medium"), 1)
-	atMost("A click to its result in the browser, medium, p95", max(r.median("Click", "medium", "cell", "p95-ns"), r.median("Click", "medium", "role", "p95-ns")), 100e6, duration)
+	atMost("One edit at the server, large against medium: the worst that keeps all names", r.editGrowth(editsThatKeepNames...), 3, times)
+	atMost("One edit at the server, large against medium: the worst that adds, renames or removes", r.editGrowth(editsOfNames...), 3, times)
+	cell, role := r.click("medium", "cell-p95-ns"), r.click("medium", "role-p95-ns")
+	atMost("A click on a cell to its saved result: requests", r.click("medium", "requests"), 1, count)
+	atMost("A click on a cell against one on a role, medium, p95", cell/role, 1.2, times)
+	atMost("A click to its result in the browser, medium, p95", max(cell, role), 100e6, duration)
 	atMost("Scrolling gcp-roles: long frames", r.scroll("long-frames"), 0, count)
-	atMost("Medium to large: time, the worst work", max(r.timeGrowth("Decision"), r.timeGrowth("Derive"), r.timeGrowth("Access"), r.timeGrowth("Verify"), r.timeGrowth("Edit")), maxGrowth, times)
+	atMost("Medium to large: time, the worst work", max(r.timeGrowth("Decision"), r.timeGrowth("Derive"), r.timeGrowth("Access"), r.timeGrowth("Verify"), r.editGrowth(allEdits...)), maxGrowth, times)
 	atMost("Medium to large: peak memory, the worst work", max(r.memoryGrowth("Derive"), r.memoryGrowth("Access"), r.memoryGrowth("Verify")), maxGrowth, times)
 	atMost("Import, derive and verify customer: time", r.time("Verify", "customer", ours), 1e9, duration)
 	atMost("Import, derive and verify customer: peak memory", r.peak("Verify", "customer", ours), 300e6, megabytes)
@@ -117,9 +145,13 @@ func (r *results) beside(title, work, peer string) string {
 }
 
 func (r *results) edits() string {
-	text := table("One edit at the server", "Input", "Mean", "p95", "Casbin, reloading", "Casbin ÷ our p95")
+	text := table("One edit at the server", "Input", "A grant, mean", "p95", "Casbin, reloading", "Casbin ÷ our p95")
 	for _, input := range inputs {
-		text += row(input, duration(r.time("Edit", input, ours)), duration(r.median("Edit", input, ours, "p95-ns")), duration(r.time("Edit", input, casbin)), times(r.editSpeedUp(input)))
+		text += row(input, duration(r.time("Edit", input, grant)), duration(r.median("Edit", input, grant, "p95-ns")), duration(r.time("Edit", input, casbin)), times(r.editSpeedUp(input)))
+	}
+	text += table("Each kind of edit", "Edit", "Medium, mean", "Large, mean", "Large ÷ medium")
+	for _, e := range allEdits {
+		text += row(e.title, duration(r.time("Edit", "medium", e.name)), duration(r.time("Edit", "large", e.name)), times(r.editGrowth(e)))
 	}
 	return text
 }
@@ -129,7 +161,7 @@ func (r *results) scroll(unit string) float64 { return r.median("Scroll", "gcp-r
 func (r *results) browser() string {
 	text := table("In the browser", "Input", "Click on a cell, median", "p95", "Click on a role, median", "p95")
 	for _, input := range inputs {
-		click := func(on, unit string) string { return duration(r.median("Click", input, on, unit)) }
+		click := func(on, unit string) string { return duration(r.click(input, on+"-"+unit)) }
 		text += row(input, click("cell", "p50-ns"), click("cell", "p95-ns"), click("role", "p50-ns"), click("role", "p95-ns"))
 	}
 	return text + fmt.Sprintf("\nScrolling the matrix of gcp-roles: %s frames, p95 %s; frames of 50 ms or more: %s.\n",
@@ -170,5 +202,5 @@ func (r *results) growth() string {
 	for _, work := range [][2]string{{"Derive", "Read and derive"}, {"Access", "Every user's access"}, {"Verify", "Import, derive and verify"}} {
 		text += row(work[1], times(r.timeGrowth(work[0])), times(r.memoryGrowth(work[0])), times(r.netMemoryGrowth(work[0])))
 	}
-	return text + row("One edit, mean", times(r.timeGrowth("Edit")), "", "")
+	return text
 }

@@ -15,12 +15,18 @@ BenchmarkDecision/large/casbin  10  2468000 ns/op
 BenchmarkDecision/large/cedar-roles-16  10  6000000 ns/op
 BenchmarkDecision/large/cedar-in-2  10  1500 ns/op
 BenchmarkDecision/large/cedar-contains-2  10  900 ns/op
+BenchmarkClick/medium/rolewright-2  60  9 ns/op  66000000 cell-p95-ns  1.000 requests  60000000 role-p95-ns
+BenchmarkEdit/medium/add-role-2  200  4000000 ns/op
+BenchmarkEdit/large/add-role-2  200  26000000 ns/op
 `), &out, []string{"page.md"})
 	for _, want := range []string{
 		"Measured on Abacus",
 		"| 5,000× the speed of Casbin | 12,300× | met |",
 		"| 5× the speed of the best Cedar | 4.5× | **missed** |",
 		"| 20× the speed of Casbin | not measured |  |",
+		"| at most 1.2× | 1.1× | met |",
+		"| Add a role | 4 ms | 26 ms | 6.5× |",
+		"adds, renames or removes | at most 3× | not measured |  |",
 		"| large | 200 ns | 2.47 ms | 6 ms | 900 ns |",
 	} {
 		if !strings.Contains(out.String(), want) {
