@@ -1,6 +1,7 @@
 package transfer
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strings"
@@ -44,9 +45,7 @@ func sheetsOf(tables []*layout.Found) (sheets []sheet) {
 func (s sheet) columns() []int {
 	width := len(s.Columns)
 	for _, row := range s.Rows {
-		if s.Rest != "" {
-			width = max(width, min(len(row.Cells), len(s.Columns)+shownValues/4))
-		}
+		width = max(width, min(len(row.Cells), len(s.Columns)+shownValues/4))
 	}
 	return shown(width, shownColumns, func(i int) bool { return s.Asks(layout.PartColumn(i)) })
 }
@@ -62,7 +61,7 @@ func (s sheet) columnKind(column int) layout.Kind {
 	if column < len(s.Columns) {
 		return s.Columns[column].Kind
 	}
-	return s.Rest
+	return cmp.Or(s.Rest, layout.Skip)
 }
 
 func (s sheet) rowKind(row int) layout.Kind {
@@ -97,7 +96,7 @@ func (s sheet) cell(row, column int) sheetCell {
 		c.kind, c.choice = string(header), layout.PartRow(row)
 	case header != layout.Data:
 		c.kind = string(layout.Titles)
-	case s.Sections && text != "" && layout.LoneCell(s.Rows[row]) != "" && !layout.IsRightWord(text):
+	case s.Sections && text != "" && layout.SectionOf(s.Rows[row]) != "":
 		c.kind = string(layout.Object)
 	case kind.HasValues() && text != "":
 		meaning := layout.Unknown
@@ -134,6 +133,10 @@ func kindChoices(ctx context.Context, kinds []layout.Kind) (options []importOpti
 		options = append(options, importOption{string(kind), kindLabel(ctx, kind)})
 	}
 	return options
+}
+
+func restChoices(ctx context.Context) []importOption {
+	return append([]importOption{{"", i18n.T(ctx, "Not expected")}}, kindChoices(ctx, layout.RestKinds)...)
 }
 
 func rowChoices(ctx context.Context) []importOption {

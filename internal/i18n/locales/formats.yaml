@@ -80,7 +80,7 @@
 "this row has the same name as the one on line %d, and is left out": "у этой строки то же имя, что у строки %d, она пропущена"
 "this row has more cells than the header, and is left out": "в этой строке больше ячеек, чем в заголовке, она пропущена"
 "this row has fewer cells than the header: the missing ones grant nothing": "в этой строке меньше ячеек, чем в заголовке: недостающие не дают прав"
-"an empty cell under “%s” is taken to repeat it": "пустая ячейка под «%s» принята за повтор этого имени"
+"each empty cell under “%s” is taken to repeat the name above it": "каждая пустая ячейка в столбце «%s» принята за повтор имени над ней"
 "this row is taken for sums and left out": "эта строка принята за итоговую и пропущена"
 "this row lacks a name, and is left out": "в этой строке не хватает имени, она пропущена"
 "the matrix has ticks, so “%s” is taken for a cross and grants nothing": "в матрице есть галочки, поэтому «%s» принято за крестик и прав не даёт"

@@ -24,8 +24,8 @@ var (
 	underscores  = regexp.MustCompile(`(^|[\s(])__?([^\s_](?:.*?[^\s_])??)__?($|[\s,.;:)])`)
 	// After a sign, as in "orders:*", a star is a part of the name.
 	footnoteStars = regexp.MustCompile(`^([^*]*[\pL\pN)])\s*(\*+)$`)
-	emojiCode    = regexp.MustCompile(`:[a-z0-9_+-]+:`)
-	iconTag      = regexp.MustCompile(`(?i)^(?:\{\{<\s*(yes|no)\s*>\}\}|<(?:i|span)\s[^>]*\b(?:fa|bi|mdi|icon)-(check|times|xmark|close)\b[^>]*>\s*</(?:i|span)>)`)
+	emojiCode     = regexp.MustCompile(`:[a-z0-9_+-]+:`)
+	iconTag       = regexp.MustCompile(`(?i)^(?:\{\{<\s*(yes|no)\s*>\}\}|<(?:i|span)\s[^>]*\b(?:fa|bi|mdi|icon)-(check|times|xmark|close)\b[^>]*>\s*</(?:i|span)>)`)
 )
 
 var emoji = Vocabulary(map[string]string{
@@ -107,7 +107,7 @@ func protect(markup string) string {
 	}, strings.TrimSpace(text))
 }
 
-var markdownSign = regexp.MustCompile("[\\\\`*_\\[\\]<>|&~${¹²³⁴⁵⁶⁷⁸⁹⁰†‡]|(?:^| ):")
+var markdownSign = regexp.MustCompile("[\\\\`*_\\[\\]<>|&~${¹²³⁴⁵⁶⁷⁸⁹⁰†‡]|(?:^| ):|^--")
 
 // EscapeMarkdown writes a name so that a page shows it as it is, and it reads back the same.
 func EscapeMarkdown(name string) string {

@@ -123,7 +123,7 @@ func (p *page) readTable(header string) error {
 		if len(cells) > MaxColumns {
 			return tooWide().At(diag.Position{File: p.name, Line: p.line})
 		}
-		if p.line != above+2 && !strings.HasPrefix(line, "<!--") {
+		if p.line != above+2 && !isRemark(line) {
 			for _, cell := range cells {
 				text.WriteString(`"` + quoted.Replace(plainText(cell)) + `",`)
 			}
@@ -140,6 +140,12 @@ func (p *page) readTable(header string) error {
 	}
 	p.add(text.String(), above)
 	return nil
+}
+
+// isRemark reports whether a comment takes the whole line, and not only its first cell.
+func isRemark(line string) bool {
+	_, after, _ := strings.Cut(line, "-->")
+	return strings.HasPrefix(line, "<!--") && !strings.Contains(after, "|")
 }
 
 // startsTable reports whether the line that was read last is a header. A row of dashes has short ones.

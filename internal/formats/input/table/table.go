@@ -3,6 +3,7 @@ package table
 
 import (
 	"iter"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -165,7 +166,9 @@ func (t *Table) Rows(after int) iter.Seq[Row] {
 // findDelimiter takes the delimiter that splits most of the first lines, and most evenly.
 func findDelimiter(text string) byte {
 	var lines []string
-	for line := range strings.Lines(text) {
+	for text != "" {
+		line := firstRecord(text)
+		text = text[len(line):]
 		line = strings.TrimSpace(line[:min(len(line), 1<<16)])
 		if line != "" && !isComment(line, ',') && !isRule(line) {
 			lines = append(lines, line)
@@ -195,6 +198,19 @@ func findDelimiter(text string) byte {
 		return ' '
 	}
 	return best
+}
+
+var brokenRecord = regexp.MustCompile(`\A(?:(?:[^"\n]*[,;\t|] *)?"(?:[^"]|"")*")+(?:[,;\t|][^"\n]*)?(?:\n|\z)`)
+
+// firstRecord returns the first line, with those that a quoted cell takes in.
+func firstRecord(text string) string {
+	line, _, _ := strings.Cut(text, "\n")
+	if strings.Count(line, `"`)%2 == 1 {
+		if record := brokenRecord.FindString(text[:min(len(text), 1<<16)]); record != "" {
+			return record
+		}
+	}
+	return text[:min(len(line)+1, len(text))]
 }
 
 // mixesTabsAndSpaces finds pairs that were typed by hand, some with a tab between the words and some with spaces.

@@ -16,7 +16,7 @@ func Blocks(t *table.Table) []*table.Table {
 	starts, headings := []table.Row{t.Head[0]}, []string{t.Heading}
 	at, found := findHeader(t)
 	if found && !IsExport(t) && mayHaveBlocks(t, t.Head[at]) {
-		c := cutter{header: t.Head[at], list: makesRule(t.Head[at].Cells) && !hasMarksUnder(t.Head[at], t.Head[at+1:]), values: map[string]bool{}}
+		c := cutter{header: t.Head[at], list: isPairs(t.Head[at].Filled()) || makesRule(t.Head[at].Cells) && !hasMarksUnder(t.Head[at], t.Head[at+1:]), values: map[string]bool{}}
 		for row := range t.Rows(t.Head[at].Line) {
 			c.take(row)
 			if len(c.starts) > table.MaxTables {
@@ -77,7 +77,7 @@ func (c *cutter) take(row table.Row) {
 	case gap && legends[strings.ToLower(row.Cell(0))]:
 		c.titles = nil
 		c.begin(row)
-	case lone != "":
+	case lone != "" && (row.Gap || layout.SectionOf(row) != ""):
 		if row.Gap && len(c.titles) > 0 && !c.titles[0].Gap {
 			c.titles = nil
 		}
@@ -118,6 +118,9 @@ func (c *cutter) isHeader(row table.Row, gap bool) bool {
 	known := func(cell string) bool {
 		return cell != "" && slices.ContainsFunc(header[:min(len(header), 200)], func(title string) bool { return strings.EqualFold(title, cell) })
 	}
+	if len(cells) == len(header) && (gap || len(cells) > 2) && all(cells, known) && !hasRepeats(cells) {
+		return true
+	}
 	if c.list && !gap && !known(cells[0]) {
 		return false
 	}
@@ -129,7 +132,7 @@ func (c *cutter) isHeader(row table.Row, gap bool) bool {
 	if makesRule(cells) && most(cells, func(cell string) bool { return readTitle(cell).exact }) && (gap || len(cells) > 2 || !c.list) {
 		return true
 	}
-	if len(titles) == 0 || slices.ContainsFunc(titles, isQualified) || slices.ContainsFunc(titles, isMark) {
+	if len(titles) == 0 || !gap && !corner.exact && len(titles) == 1 && (len(cells) < len(header) || isAccess(cells[0])) || slices.ContainsFunc(titles, isQualified) || slices.ContainsFunc(titles, isMark) {
 		return false
 	}
 	if c.list {
@@ -139,7 +142,7 @@ func (c *cutter) isHeader(row table.Row, gap bool) bool {
 		return true
 	}
 	distinct := len(slices.Compact(slices.Sorted(slices.Values(titles)))) == len(titles)
-	if slices.ContainsFunc(titles, isAccess) && !most(titles, looksLikeRole) {
+	if slices.ContainsFunc(titles, isAccess) && !most(titles, looksLikeRole) && (all(titles, isAccess) || !corner.exact || !known(cells[0])) {
 		return distinct && (gap || known(cells[0])) && corner.exact && corner.isSubject()
 	}
 	return (distinct || cells[0] == "") && (gap || known(cells[0]) || slices.ContainsFunc(titles, known) || corner.exact && most(titles, looksLikeRole))

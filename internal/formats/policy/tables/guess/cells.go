@@ -33,6 +33,9 @@ var phrases = map[string]content{
 	"×": {mark: table.Cross},
 }
 
+// pictures only illustrate the rights that follow them.
+const pictures = "👁👀📖🔍✏✍📝"
+
 // content is what a cell says.
 type content struct {
 	mark   table.Mark
@@ -60,7 +63,11 @@ func readCell(cell string) content {
 		return content{rights: rights, letters: true}
 	}
 	if sign, size := utf8.DecodeRuneInString(cell); sign > 0x2000 && unicode.IsSymbol(sign) {
-		return readSigned(table.MarkOf(cell[:size]), strings.TrimLeft(table.Shown(cell[size:]), " \ufe0e\ufe0f"))
+		words := strings.TrimLeft(table.Shown(cell[size:]), " \ufe0e\ufe0f")
+		if strings.ContainsRune(pictures, sign) && words != "" {
+			return content{rights: readCell(words).rights, guessed: readCell(words).guessed}
+		}
+		return readSigned(table.MarkOf(cell[:size]), words)
 	}
 	return readRights(cell)
 }
@@ -128,6 +135,9 @@ func readLetters(lower string) []string {
 func isFilled(cell string) bool { return cell != "" }
 func isMark(cell string) bool   { return cell != "" && readCell(cell).mark != table.NoMark }
 
+// isLetters finds "rw" and "CRUD", which are hardly names.
+func isLetters(cell string) bool { return len(cell) > 1 && readCell(cell).letters }
+
 func isYes(cell string) bool { return isMark(cell) && readCell(cell).mark != table.No }
 
 // isAccess reports whether a cell surely speaks of access, and so is not a name or a note.
@@ -148,7 +158,18 @@ func isQualified(cell string) bool {
 	first, _, hasRemark := strings.Cut(cell, "(")
 	isLimit := len(words) == 1 && qualifiers[words[0]] || len(words) <= 4 && !strings.Contains(cell, "_") && (limiters[words[0]] || words[len(words)-1] == "only")
 	return isLimit || words[0] == "yes" || words[0] == "да" || hasRemark && isAccess(strings.TrimSpace(first)) ||
-		len(words) == 2 && layout.IsRightWord(words[0]) && qualifiers[words[1]] || isAccess(strings.TrimRight(cell, "*? "))
+		len(words) == 2 && layout.IsRightWord(words[0]) && qualifiers[words[1]] || strings.ContainsAny(cell, "*?") && isAccess(strings.TrimRight(cell, "*? "))
 }
 
 func speaksOfAccess(cell string) bool { return isAccess(cell) || isQualified(cell) }
+
+var ownWords = table.Vocabulary(map[bool]string{true: "own owned self mine свои своя свой своё свое своих собственные"})
+
+func speaksOfOwn(cell string) bool {
+	return slices.ContainsFunc(wordsOf(cell[:min(len(cell), 200)]), func(word string) bool { return ownWords[word] })
+}
+
+// isScope finds "own", "own, any" and "none", which say how far a right reaches.
+func isScope(cell string) bool {
+	return table.MarkOf(cell) == table.No || len(cell) < 60 && slices.ContainsFunc(wordsOf(cell), func(word string) bool { return qualifiers[word] || word == "global" }) && !looksLikePermission(cell)
+}

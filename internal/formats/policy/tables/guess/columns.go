@@ -129,15 +129,18 @@ func (g *guesser) guessColumns() {
 
 // findMarks decides which columns hold marks, by their cells before their titles: a role may be called "User".
 func (g *guesser) findMarks() {
-	if len(g.columns) == 2 && g.From != Matrix && g.columns[0].isSubject() && g.columns[0].exact && g.columns[1].exact && (g.columns[1].heading == ofRole || g.columns[1].heading == ofParent) {
+	if g.From != Matrix && isPairs(g.titlesOf(g.columns)) && !g.columns[0].given && !g.columns[1].given {
 		return
 	}
+	g.findScopes()
 	free := g.where(func(c *column) bool { return !c.given && c.text != "" })
 	for _, c := range free {
 		c.holdsMarks = g.surelyHoldsMarks(c)
 	}
 	marks := g.where(func(c *column) bool { return c.holdsMarks })
-	has := func(headings ...heading) bool { return len(g.titled(headings...)) > 0 }
+	has := func(headings ...heading) bool {
+		return slices.ContainsFunc(g.titled(headings...), func(c *column) bool { return len(c.cells) > 0 || c.given })
+	}
 	target, right := has(ofObject, ofAddress, ofRight, ofPermission), has(ofRight) && has(ofObject, ofAddress, ofPermission)
 	isList := has(ofRole) && (has(ofUser, ofEmail) || has(ofName, ofPerson) && !most(marks, func(c *column) bool { return namesRight(c.text) })) && !target ||
 		has(ofUser, ofRole) && len(marks) == 1 && g.RolesAs == "" && (right || has(ofPermission) && !namesRight(marks[0].text) && !g.isRole(marks[0].text) && !marks[0].exact)
@@ -147,7 +150,7 @@ func (g *guesser) findMarks() {
 		}
 		return
 	}
-	if len(marks) == 0 && makesRule(g.titlesOf(g.columns)) && g.From != Matrix && !slices.ContainsFunc(free, func(c *column) bool { return len(c.cells) == 0 && namesRight(c.text) }) {
+	if len(marks) == 0 && makesRule(g.titlesOf(g.where(func(c *column) bool { return c.exact || len(c.cells) > 0 || len(g.body) == 0 }))) && g.From != Matrix && !slices.ContainsFunc(free, func(c *column) bool { return len(c.cells) == 0 && namesRight(c.text) }) {
 		return
 	}
 	first := slices.IndexFunc(g.columns, func(c *column) bool { return !c.holdsMarks && len(c.cells) > 0 && !c.isAside() })
@@ -157,6 +160,19 @@ func (g *guesser) findMarks() {
 		}
 	}
 	g.findRightsAmongMarks()
+}
+
+// findScopes finds a column such as "Access" that says "own" or "any", and so limits the rest of its row.
+func (g *guesser) findScopes() {
+	isRule := slices.ContainsFunc(g.columns, func(c *column) bool { return c.exact && c.heading == ofRole }) &&
+		slices.ContainsFunc(g.columns, func(c *column) bool { return c.exact && c.isTarget() })
+	hasYes := slices.ContainsFunc(g.columns, func(c *column) bool { return slices.ContainsFunc(c.cells, isYes) })
+	for _, c := range g.columns {
+		isFree := c.exact && (c.heading == ofRight || c.heading == ofPermission || c.heading == ofAttribute) || isRule && c.heading == unknown && !namesRight(c.text) && !g.isRole(c.text)
+		if hasYes && isFree && !c.given && all(c.cells, isScope) && slices.ContainsFunc(c.cells, speaksOfOwn) {
+			c.title = title{heading: ofLimit, exact: true}
+		}
+	}
 }
 
 func (g *guesser) surelyHoldsMarks(c *column) bool {
@@ -172,10 +188,14 @@ func (g *guesser) surelyHoldsMarks(c *column) bool {
 		return c.marks == filled && c.index > 0 && !strings.EqualFold(c.text, "right") && len(g.titled(ofObject, ofRight, ofPermission)) > 1
 	case c.exact && (c.heading == ofRight || c.heading == ofPermission):
 		return c.marks*2 > filled && c.index > 0 && len(g.columns) > 3
+	case c.exact && c.marks == 0 && slices.ContainsFunc(g.columns, func(o *column) bool {
+		return o.exact && o.heading == ofRight || o.marks > 0 && namesRight(o.text) && !g.isRole(o.text)
+	}):
+		return false
 	case c.exact:
 		// One name that reads like a mark proves nothing.
 		others := g.where(func(o *column) bool {
-			return o != c && o.exact && o.heading != ofRight && len(o.cells) > 0 && o.plain == len(o.cells)
+			return o != c && o.exact && o.heading != ofRight && (!o.isSubject() || slices.ContainsFunc(c.cells, isLetters)) && len(o.cells) > 0 && o.plain == len(o.cells)
 		})
 		return c.index > 0 && c.access == filled && c.plain > 0 && (c.heading == ofUser && c.marks > 0 || len(others) > 0 && filled > 1 || filled > 2 && c.marks == filled)
 	}
@@ -187,6 +207,9 @@ func (g *guesser) mayHoldMarks(c *column, marks []*column) bool {
 	after := len(marks) > 0 && c.index > marks[0].index
 	switch {
 	case layout.IsTotal(c.text) || c.exact && !c.isName() || c.heading == ofNote || c.heading == ofParent || c.heading == ofLimit && c.marks == 0:
+		return false
+	case c.exact && c.heading != ofUser && len(c.cells) > 0 && c.marks == 0 && all(marks, func(m *column) bool { return m.plain == m.marks }):
+		// A role or a module may be called "admin".
 		return false
 	case c.exact:
 		isEmpty := len(c.cells) == 0 && (c.heading == ofUser || c.plural || after)
@@ -203,7 +226,9 @@ func (g *guesser) mayHoldMarks(c *column, marks []*column) bool {
 	isValue := func(cell string) bool {
 		return slices.ContainsFunc(marks[:min(len(marks), 20)], func(m *column) bool { return slices.Contains(m.cells, cell) })
 	}
-	isWord := func(cell string) bool { return len(wordsOf(cell)) <= 2 && !strings.ContainsAny(cell[:1], "/0123456789") }
+	isWord := func(cell string) bool {
+		return len(wordsOf(cell)) <= 2 && !strings.ContainsAny(cell[:1], "/0123456789")
+	}
 	fewWords := all(c.cells, isWord) && len(c.cells) <= 2 && len(c.cells) < len(g.body)
 	return c.heading == unknown && (most(c.cells, isValue) || after && (c.plain > 0 && !c.isProse() || fewWords))
 }
@@ -223,9 +248,9 @@ func (g *guesser) findRightsAmongMarks() {
 	}
 }
 
-// dataRows leaves out the rows that have only a name.
+// dataRows leaves out the rows that may be sections.
 func (g *guesser) dataRows() []table.Row {
-	return slices.DeleteFunc(slices.Clone(g.body), func(row table.Row) bool { return layout.LoneCell(row) != "" || g.isHeaderAgain(row) })
+	return slices.DeleteFunc(slices.Clone(g.body), func(row table.Row) bool { return layout.SectionOf(row) != "" || g.isHeaderAgain(row) })
 }
 
 func (g *guesser) titlesOf(columns []*column) (titles []string) {
@@ -259,6 +284,8 @@ func (g *guesser) leaveOut(c *column) {
 		g.omit(part, line, diag.New("skipped", "column %d has no title and is left out", c.index+1))
 	case c.text == "":
 		g.note(part, line, diag.New("skipped", "column %d has no title and is left out", c.index+1))
+	case c.heading == ofNote && !isDescription(c.text) && !c.given && g.Has(layout.Kind.IsTarget) && slices.ContainsFunc(c.cells, speaksOfOwn):
+		g.ask(part, line, diag.New("unknown-column", "“%s” under “%s” may limit access, and its row would grant without that limit", shortened(c.cells[slices.IndexFunc(c.cells, speaksOfOwn)]), c.text))
 	case c.isAside() || c.isProse():
 		g.note(part, line, diag.New("skipped", "the column “%s” is taken for notes and left out", c.text))
 	case c.isSubject() || c.heading == unknown && c.access > 0:
@@ -301,10 +328,10 @@ func (g *guesser) repeatsNames() bool {
 		written = written || row.Cell(first) != "" && row.Cell(first) == g.body[i].Cell(first)
 	}
 	kind := g.Columns[first].Kind
-	if !gaps || kind.IsList() || kind.IsSubject() && (written || first > 0) {
+	if !gaps || kind.IsList() || kind == layout.Parent || keys[0].plural && kind != layout.Object || kind.IsSubject() && (written || first > 0) {
 		return false
 	}
-	if !g.IsMatrix() && kind.IsSubject() {
+	if !g.IsMatrix() && kind != layout.Object {
 		g.ask(layout.PartFill, g.HeaderEnd(g.t), diag.New("unsure", "some cells under “%s” are empty: do they repeat the name above them?", keys[0].text))
 	}
 	return true

@@ -25,7 +25,7 @@ func (g *guesser) takeCorrections(index int) {
 					delete(g.fixes, part)
 				}
 			}
-			g.fixes[c.Part], g.turned = c.To, true
+			g.fixes[c.Part], g.fixes[layout.PartRole], g.turned = c.To, "", true
 		default:
 			g.fixes[c.Part] = c.To
 		}
@@ -50,6 +50,14 @@ func (g *guesser) givenSide() string {
 		return g.fixes[layout.PartRolesAs]
 	}
 	return g.RolesAs
+}
+
+// givenRole is the role that the user said the whole table is about.
+func (g *guesser) givenRole() string {
+	if to, fixed := g.fixes[layout.PartRole]; fixed || g.saved == nil {
+		return rbac.CleanName(to)
+	}
+	return g.saved.Role
 }
 
 func (g *guesser) givenKind(index int, title string) (layout.Kind, bool) {
@@ -173,7 +181,8 @@ func (g *guesser) giveColumns() {
 			g.setKinds(len(g.saved.Columns))
 		}
 		g.Rest, g.Sections, g.Fill, g.Object, g.weak = g.saved.Rest, g.saved.Sections, g.saved.Fill, g.saved.Object, false
-		g.settle(layout.PartRolesAs, layout.PartRest, layout.PartSections, layout.PartFill)
+		g.Role, g.Nested = g.givenRole(), g.saved.Nested
+		g.settle(layout.PartRole, layout.PartRolesAs, layout.PartRest, layout.PartSections, layout.PartFill)
 		g.checkGone()
 	}
 	for i := range g.Columns {
@@ -198,6 +207,10 @@ func (g *guesser) giveColumns() {
 			g.Separator = to
 		case layout.PartObject:
 			g.Object = rbac.CleanName(to)
+		case layout.PartRole:
+			g.Role = g.givenRole()
+		case layout.PartNested:
+			g.Nested, _ = strconv.ParseBool(to)
 		case layout.PartSections:
 			g.Sections, _ = strconv.ParseBool(to)
 		case layout.PartFill:

@@ -149,6 +149,8 @@ func (g *guesser) incomplete() *diag.Diagnostic {
 		return diag.New(CodeIncomplete, "the table has no column of roles or users: say which one it is")
 	case !target && !(has(layout.Role) && (has(layout.User) || has(layout.Parent))):
 		return diag.New(CodeIncomplete, "the table has only names and grants nothing: no column is known to hold permissions")
+	case g.Role != "" && (slices.ContainsFunc(g.Header, layout.Is(layout.Role)) && g.IsMatrix() || g.HasColumn(layout.Is(layout.Role))):
+		return diag.New(CodeIncomplete, "the table is said to be about one role, and also to name roles: choose one")
 	case slices.ContainsFunc(g.Header, layout.Is(layout.Role)) && g.IsMatrix() && g.HasColumn(layout.Is(layout.Role)):
 		return diag.New(CodeIncomplete, "both a column and the header are said to name the roles: choose one")
 	}
@@ -189,6 +191,9 @@ func shareRoles(tables []*guesser, roles map[string]bool) {
 
 // namesOf returns the names of a kind in the header and the first rows.
 func (g *guesser) namesOf(kind layout.Kind) (names []string) {
+	if kind == layout.Role && g.Role != "" {
+		return []string{g.Role}
+	}
 	for i, c := range g.Columns {
 		if c.Kind == kind {
 			names = append(names, cellsOf(g.dataRows(), i)...)
@@ -229,7 +234,7 @@ func nameByHeadings(tables []*guesser) {
 	type use struct{ file, target string }
 	users, verbs := map[use][]*guesser{}, map[string][]*guesser{}
 	for _, g := range tables {
-		if !g.isSure() || g.Heading == "" || g.Sections || g.ours || !g.Has(layout.Is(layout.Role)) || g.fixes[layout.PartUse] == "false" {
+		if !g.isSure() || g.Heading == "" || g.Sections || g.Role != "" || g.ours || !g.Has(layout.Is(layout.Role)) || g.fixes[layout.PartUse] == "false" {
 			continue
 		}
 		file, targets := strings.TrimSuffix(g.File, "["+g.Heading+"]"), g.targets()

@@ -55,16 +55,26 @@ func findHeader(t *table.Table) (at int, found bool) {
 		switch {
 		case isWide && makesRule(cells) && (width < 2 || filled > width || !hasAccess(cells[first+1:]) && i < 2) && !resemblesNext(rows[i:]):
 			return i, true
+		case isWide && width < 2 && !corner.exact && !t.Spaced() && namesRowsLater(rows[i:], first):
+			return i, true
 		case isWide && corner.exact && !t.Spaced() && (width < 2 || filled > width && !slices.ContainsFunc(cells[first+1:], isMark)) && !resemblesNext(rows[i:]) &&
 			(corner.isName() || corner.isAside() && len(cells) > 2 || most(cells, func(cell string) bool { return readTitle(cell).exact })):
 			return i, true
-		case i > 0 && hasAccess(cells[first+1:]) && len(rows[widest].Filled()) > 1:
+		case i > 0 && (hasAccess(cells[first+1:]) || filled > 1 && isMark(cells[first]) && !isNumber(cells[first])) && len(rows[widest].Filled()) > 1:
 			return widest, isMatrixHeader(t, widest)
 		case filled > width || len(cells) > len(rows[widest].Filled()):
 			widest, width = i, filled
 		}
 	}
 	return widest, isMatrixHeader(t, widest)
+}
+
+// namesRowsLater finds a matrix whose header has the title of the names after a column of marks.
+func namesRowsLater(rows []table.Row, first int) bool {
+	header, body := rows[0], untilGap(rows[1:])
+	at := slices.IndexFunc(header.Cells, func(cell string) bool { return readTitle(cell).exact && readTitle(cell).isName() })
+	return at > first && len(body) > 0 && len(cellsOf(body, at)) == len(body) && all(cellsOf(body, first), speaksOfAccess) &&
+		(!slices.ContainsFunc(cellsOf(body, first), isNumber) || looksLikeRole(header.Cells[first]) || namesRight(header.Cells[first]))
 }
 
 func hasAccess(cells []string) bool { return slices.ContainsFunc(cells, isAccess) }
@@ -79,7 +89,17 @@ func isMatrixHeader(t *table.Table, at int) bool {
 	header := t.Head[at]
 	return !t.Spaced() && header.Cell(0) == "" && count(header.Cells, isFilled) > 0 && slices.ContainsFunc(t.Head[at+1:], func(row table.Row) bool {
 		return slices.IndexFunc(row.Cells, isFilled) < slices.IndexFunc(header.Cells, isFilled)
-	}) || hasMarksUnder(header, t.Head[at+1:])
+	}) || hasMarksUnder(header, t.Head[at+1:]) || hasMarksUnder(header, untilGap(t.Head[at+1:]))
+}
+
+// untilGap returns the rows before the first empty line, after which another table may begin.
+func untilGap(rows []table.Row) []table.Row {
+	for i, row := range rows {
+		if i > 0 && row.Gap && !rows[i-1].Gap {
+			return rows[:i]
+		}
+	}
+	return rows
 }
 
 // hasMarksUnder tells a matrix from a list with no header, whose second column holds names.
@@ -125,11 +145,11 @@ func (g *guesser) guessHeader() {
 	case g.ours:
 	case at+2 < len(rows) && isLowerHeader(rows[at], rows[at+1], rows[at+2:]):
 		g.Header = append(g.Header, layout.Titles)
-	case at > 0 && isUpperHeader(rows[at-1], rows[at], rows[at+1:]):
+	case at > 0 && isUpperHeader(rows[at-1], rows[at], rows[at+1:], rows[at].Gap && !g.t.Page):
 		g.Header[at-1] = layout.Titles
 	}
 	for i, kind := range g.Header {
-		if kind == layout.Skip && slices.ContainsFunc(rows[i].Cells[1:], isMark) {
+		if kind == layout.Skip && slices.ContainsFunc(rows[i].Cells, isMark) {
 			g.note(layout.PartRow(i), rows[i].Line, titleLine())
 		}
 	}
@@ -141,35 +161,56 @@ func titleLine() *diag.Diagnostic {
 
 // isLowerHeader finds a row of names, and no marks, between a header and the marks.
 func isLowerHeader(upper, row table.Row, body []table.Row) bool {
+	if makesRule(upper.Cells) && !slices.ContainsFunc(body, func(r table.Row) bool { return hasAccess(r.Cells) }) || isPairs(upper.Cells) {
+		return false
+	}
 	var names []string
 	spans := false
 	for i, cell := range row.Filled() {
 		switch under := cellsOf(body, i); {
 		case cell == "":
-		case len(under) > 0 && !most(under, speaksOfAccess) || i == 0 && upper.Cell(0) == "":
+		case len(under) > 0 && !most(under, speaksOfAccess) || i == 0 && upper.Cell(0) == "",
+			readTitle(upper.Cell(i)).exact && !most(under, isMark) && (layout.LoneCell(row) != "" || !spansNext(upper, row, i)):
 			if cell != upper.Cell(i) && !readTitle(cell).exact {
 				return false
 			}
+			spans = spans || upper.Cell(i) == "" || cell == upper.Cell(i)
 		default:
 			names = append(names, cell)
 			spans = spans || upper.Cell(i) == "" || i > 0 && upper.Cell(i) == upper.Cell(i-1) || row.Cell(0) == "" || readTitle(row.Cell(0)).exact || row.Cell(0) == upper.Cell(0)
 		}
 	}
-	isLetters := len(names) > 1 && all(names, namesRight) && !all(names, isMark)
-	return len(names) > 0 && spans && (isLetters || !slices.ContainsFunc(names, isMark) && !slices.ContainsFunc(names, isQualified)) &&
-		(!hasAccess(names) || most(names, looksLikeRole) || slices.ContainsFunc(body, func(r table.Row) bool { return slices.ContainsFunc(r.Cells[1:], isMark) }))
+	areLetters := len(names) > 1 && all(names, namesRight) && !all(names, isMark)
+	return len(names) > 0 && spans && (areLetters || !slices.ContainsFunc(names, isMark) && !slices.ContainsFunc(names, isQualified)) &&
+		(!hasAccess(names) || most(names, looksLikeRole) || slices.ContainsFunc(body, func(r table.Row) bool { return slices.ContainsFunc(r.Cells, isMark) }))
+}
+
+// spansNext reports whether a title also stands over the next column, as a caption does.
+func spansNext(upper, lower table.Row, column int) bool {
+	next := upper.Cell(column + 1)
+	return next == "" && lower.Cell(column+1) != "" || next == upper.Cell(column) || column > 0 && upper.Cell(column-1) == upper.Cell(column)
+}
+
+// isPairs finds the header of assignments or of links, under which a name may be anything.
+func isPairs(titles []string) bool {
+	if len(titles) != 2 {
+		return false
+	}
+	first, second := readTitle(titles[0]), readTitle(titles[1])
+	return first.exact && first.isSubject() && second.exact && (second.heading == ofRole || second.heading == ofParent || second.heading == ofUser && first.heading == ofRole)
 }
 
 // isUpperHeader finds a row whose names stand over the marks, where a title would stand at the left.
-func isUpperHeader(row, lower table.Row, body []table.Row) bool {
+func isUpperHeader(row, lower table.Row, body []table.Row, apart bool) bool {
 	over := 0
+	startsWithRight := namesRight(lower.Cell(0)) && !looksLikeRole(lower.Cell(0)) && (layout.LoneCell(row) == "" || len(lower.Filled()) == 2)
 	for i, cell := range row.Filled() {
-		if cell != "" && i > 0 && lower.Cell(i) != "" && all(cellsOf(body, i), speaksOfAccess) {
+		if cell != "" && (i > 0 || startsWithRight) && lower.Cell(i) != "" && all(cellsOf(body, i), speaksOfAccess) {
 			over++
 		}
 	}
-	titles := slices.DeleteFunc(slices.Clone(lower.Cells), func(cell string) bool { return cell == "" })
-	return over > 0 && !lower.Gap && (over > 1 || most(titles, namesRight) || hasRepeats(titles)) || over > 1 && hasRepeats(titles)
+	titles := slices.DeleteFunc(slices.Clone(lower.Cells), func(cell string) bool { return cell == "" || readTitle(cell).exact && readTitle(cell).isTarget() })
+	return over > 0 && !apart && (over > 1 || most(titles, namesRight) || hasRepeats(titles)) || over > 1 && hasRepeats(titles)
 }
 
 func hasRepeats(names []string) bool {

@@ -28,6 +28,11 @@ func (g *guesser) guessList() {
 	case user == nil && role != nil && g.From == AccessList && len(targets) > 0:
 		user, role = role, nil
 	}
+	if user != nil && role != nil && !user.given && g.t.Page && (!user.exact || user.isProse()) {
+		// On a page, "Typical users" describes a role.
+		g.weak = true
+		g.ask(layout.PartColumn(user.index), g.HeaderEnd(g.t), diag.New("unsure", "the column “%s” is taken for the users", user.text))
+	}
 	if user != nil {
 		g.set(user, g.maybeList(user, layout.User, user.plural && role != nil && !role.plural))
 	}
@@ -61,6 +66,7 @@ func (g *guesser) findSubjects(hasTarget, hasParent bool) (user, role *column) {
 			g.weak = !slices.ContainsFunc(g.titled(ofRight, ofPermission), func(c *column) bool { return c.exact }) || !slices.ContainsFunc(name.cells, looksLikeRole)
 			g.doubt(g.weak, layout.PartColumn(name.index), diag.New("unsure", "the column “%s” is taken for the roles", name.text))
 		}
+	case role != nil && name.heading == ofName && g.namesRolesAgain(name, role):
 	case role != nil && !hasTarget && !hasParent || role == nil && hasTarget:
 		user = name
 		if words := wordsOf(name.text); slices.ContainsFunc(words, func(w string) bool {
@@ -70,6 +76,12 @@ func (g *guesser) findSubjects(hasTarget, hasParent bool) (user, role *column) {
 		}
 	}
 	return user, role
+}
+
+// namesRolesAgain finds a glossary, in which "Name" is the role's own name in words, and not a person's.
+func (g *guesser) namesRolesAgain(name, role *column) bool {
+	return !hasRepeats(role.cells) && !slices.ContainsFunc(role.cells, hasSeparator) &&
+		(most(name.cells, looksLikeRole) || role.index < name.index && slices.ContainsFunc(g.columns, (*column).isProse) || slices.ContainsFunc(wordsOf(role.text), func(word string) bool { return word == "key" || word == "slug" }))
 }
 
 // best prefers a column that the user chose, then one with an exact title, then one that passes the test.
@@ -198,7 +210,11 @@ func shortened(cell string) string {
 func (g *guesser) findRest() {
 	last := g.columns[len(g.columns)-1]
 	kind := g.Columns[last.index].Kind
-	if len(g.columns) == 2 && last.plural && kind.IsName() && slices.ContainsFunc(g.body, func(row table.Row) bool { return len(row.Filled()) > len(g.columns) }) {
+	var further []string
+	for _, row := range g.body {
+		further = append(further, row.Filled()[min(len(row.Filled()), len(g.columns)):]...)
+	}
+	if last.plural && kind.IsName() && len(further) > 0 && (len(g.columns) == 2 || kind.One() == layout.Right && all(further, layout.IsRightWord)) {
 		g.set(last, kind.List())
 		g.Rest = kind.List()
 	}

@@ -1,6 +1,7 @@
 package guess
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -24,7 +25,10 @@ func (g *guesser) guessMatrix() {
 	}
 	keys := g.findKeys(marks)
 	var subject *column
-	if len(keys) > 0 && g.orient(keys, marks) == layout.AsRows {
+	g.Role = g.findOwnRole(keys, marks)
+	if g.Role != "" {
+		subject = &column{title: title{heading: ofRole}}
+	} else if len(keys) > 0 && g.orient(keys, marks) == layout.AsRows {
 		subject = g.setSubject(keys)
 		keys = slices.DeleteFunc(keys, func(c *column) bool {
 			return c == subject || c.heading >= ofName || c.isSubject() || c.heading == unknown && subject.heading == ofUser
@@ -41,11 +45,45 @@ func (g *guesser) guessMatrix() {
 		case subject != nil && g.setSwitch(c) || c.marks == len(c.cells) && g.setSwitch(c):
 		case c.heading == ofLimit && len(c.cells) > 0 && (subject != nil || !strings.EqualFold(c.text, "scope") || c.access > 0):
 			g.askAboutLimit(c)
+		case c.heading == ofAttribute && c.marks > 0 && subject == nil && marks[0].index < c.index && c.index < marks[len(marks)-1].index:
+			// "Auth" among roles is either one of them or what the row requires.
+			g.askAboutLimit(c)
 		default:
 			g.leaveOut(c)
 		}
 	}
 	g.findSections()
+	g.findNested()
+}
+
+// findOwnRole finds a table of objects and rights that stands under the name of a role.
+func (g *guesser) findOwnRole(keys, marks []*column) string {
+	_, fixed := g.fixes[layout.PartRole]
+	if fixed || g.saved != nil || g.givenSide() != "" {
+		return g.givenRole()
+	}
+	role := roleSuffix.ReplaceAllString(ornament.ReplaceAllString(g.Heading, ""), "")
+	words, titles := wordsOf(role), g.titlesOf(marks)
+	if len(keys) == 0 || len(words) == 0 || len(words) > 3 || !g.isKnownRole(role) && !isRoleWord(words[len(words)-1]) ||
+		len(g.headerRows()) > 1 || !all(titles, namesRight) || slices.ContainsFunc(titles, g.isRole) ||
+		slices.ContainsFunc(keys, func(c *column) bool { return c.isSubject() || most(c.cells, g.isRole) }) {
+		return ""
+	}
+	g.note(layout.PartRole, g.Line, diag.New("guessed", "the table is taken to say what the role “%s” holds", role))
+	return role
+}
+
+var roleSuffix = regexp.MustCompile(`(?i)^(?:role|роль):?\s+|(?:\s+(?:role|permissions|rights))+$`)
+
+// findNested finds rows such as "- list" under "Products".
+func (g *guesser) findNested() {
+	keys := g.where(func(c *column) bool { return g.Columns[c.index].Kind.IsName() })
+	hasBullet := func(name string) bool {
+		_, found := layout.CutBullet(name)
+		return found
+	}
+	g.Nested = len(keys) == 1 && g.Columns[keys[0].index].Kind.IsTarget() && slices.ContainsFunc(keys[0].cells, hasBullet) && !hasBullet(keys[0].cells[0])
+	g.Sections = g.Sections && !g.Nested
 }
 
 func (g *guesser) headerOver(c *column) (names []string) {
@@ -232,7 +270,7 @@ func (g *guesser) guessHeaderKinds(subject *column, keys, marks []*column, lists
 		}
 	}
 	isCaption := all(upper, func(name string) bool {
-		return name == "" || name == upper[0] && readTitle(name).exact && !looksLikeRole(name) || readTitle(name).heading == ofRole && name == upper[0]
+		return name == "" || name == upper[0] && readTitle(name).exact && !looksLikeRole(name) || readTitle(name).heading == ofRole && (readTitle(name).exact || readTitle(name).plural) && name == upper[0]
 	})
 	areRights := func(names []string) bool {
 		return most(names, namesRight) && !all(names, g.isRole)
@@ -245,7 +283,7 @@ func (g *guesser) guessHeaderKinds(subject *column, keys, marks []*column, lists
 		g.nameHeader(layout.User)
 	case subject == nil && (isCaption || !areRights(lower) && !hasRepeats(lower) && !areRights(upper)):
 		g.nameHeader(layout.Role)
-	case subject == nil && areRights(upper):
+	case subject == nil && areRights(upper) && !areRights(lower):
 		g.nameHeader(layout.Right, layout.Role)
 	case subject == nil && !areRights(lower) && most(lower, g.isRole):
 		g.nameHeader(layout.Object, layout.Role)
@@ -298,16 +336,16 @@ func (g *guesser) findSections() {
 	for row := range g.t.Rows(g.HeaderEnd(g.t)) {
 		lone := layout.LoneCell(row)
 		switch label := labelOf(row, keys); {
-		case lone != "" && !layout.IsRightWord(lone):
+		case layout.SectionOf(row) != "":
 			sections = append(sections, lone)
 		case lone == "" && !g.isHeaderAgain(row):
 			before, seen := under[label]
 			repeats, under[label] = repeats || seen && before != len(sections), len(sections)
-			rows, verbs = rows+1, verbs+one(layout.IsRightWord(row.Cell(keys[0].index)))
+			rows, verbs = rows+1, verbs+one(g.Columns[keys[0].index].Kind.IsTarget() && layout.IsRightWord(row.Cell(keys[0].index)))
 			gaps = gaps || row.Cell(keys[0].index) == ""
 		}
 	}
-	opens := layout.LoneCell(g.body[0]) != "" && !layout.IsRightWord(layout.LoneCell(g.body[0]))
+	opens := layout.SectionOf(g.body[0]) != ""
 	bare := len(keys) == 1 && (verbs*3 >= rows*2 || g.Columns[keys[0].index].Kind.IsSubject() && slices.Contains(g.Header, layout.Right) && len(sections) > 1 && repeats)
 	g.Sections = len(sections) > 0 && rows > 0 && (repeats || opens && bare) && !(gaps && len(keys) > 1)
 	if g.Sections && verbs < rows && !slices.ContainsFunc(g.columns, func(c *column) bool {

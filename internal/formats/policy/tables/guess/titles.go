@@ -36,7 +36,7 @@ const (
 var headings = table.Vocabulary(map[heading]string{
 	ofUser: `user username login subject principal account member employee person identity uid usr samaccountname upn assignee people staff
 		пользователь пользователи пользователя логин субъект сотрудник сотрудники сотрудника участник участники учётнаязапись учетнаязапись benutzer usuario utilisateur 用户`,
-	ofRole: `role group profile persona actor grantee memberof who whocan роль роли ролей группа группы должность кто rolle rollen rol rôle perfil papel 角色`,
+	ofRole: `role group profile persona actor grantee memberof who whocan roleaccess allowedrole requiredrole роль роли ролей группа группы должность кто rolle rollen rol rôle perfil papel 角色`,
 	ofObject: `object obj resource area module feature entity entities table page screen section category categories asset system application app
 		model component service menu submodule subcategory doctype document report folder collection schema database functionality functionalities item
 		объект объекты объекта ресурс ресурсы ресурса раздел подраздел модуль система страница экран документ сущность таблица категория справочник отчёт функциональность
@@ -160,6 +160,10 @@ var roleWords = strings.Fields(`admin manager editor viewer reader writer owner 
 	employee officer director teacher student doctor nurse engineer assistant visitor subscriber superuser librarian
 	админ менеджер редактор гость оператор аудитор бухгалтер кассир руководитель владелец модератор директор читатель наблюдатель
 	сотрудник пользователь клиент специалист начальник аналитик разработчик 管理员`)
+
+func isRoleWord(word string) bool {
+	return word == "user" || word == "administrator" || word == "администратор" || slices.Contains(roleWords, word)
+}
 
 // looksLikeRole is false for "Manage members" and "admin.users", which are about roles.
 func looksLikeRole(name string) bool {

@@ -18,6 +18,8 @@ const (
 	PartRest      Part = "rest"
 	PartSeparator Part = "separator"
 	PartObject    Part = "object"
+	PartRole      Part = "role"
+	PartNested    Part = "nested"
 	PartSections  Part = "sections"
 	PartFill      Part = "fill"
 	// PartConfirm answers the question about the part that the correction names, and changes nothing.

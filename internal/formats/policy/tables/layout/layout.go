@@ -117,6 +117,10 @@ type Table struct {
 	Separator string
 	// Object is what the whole table is about, and comes first in the name of each object.
 	Object string
+	// Role is the role that the whole table is about.
+	Role string
+	// Nested puts a name that begins with a bullet under the last one above it that does not.
+	Nested bool
 	// Sections makes a row that has only a name the object of the rows under it.
 	Sections bool
 	// Fill makes the empty cells at the start of a row repeat the names above them.
@@ -129,9 +133,9 @@ func (t *Table) HasColumn(is func(Kind) bool) bool {
 	return is(t.Rest) || slices.ContainsFunc(t.Columns, func(c Column) bool { return is(c.Kind) })
 }
 
-// Has is HasColumn that also counts the header, where it stands over marks.
+// Has is HasColumn that also counts the table's own role, and the header where it stands over marks.
 func (t *Table) Has(is func(Kind) bool) bool {
-	return t.HasColumn(is) || slices.ContainsFunc(t.Header, is) && t.IsMatrix()
+	return t.HasColumn(is) || slices.ContainsFunc(t.Header, is) && t.IsMatrix() || t.Role != "" && is(Role)
 }
 
 // Is makes a test for one kind, or a list of it.
@@ -143,7 +147,7 @@ func (t *Table) IsMatrix() bool { return t.HasColumn(Is(Marks)) }
 // RolesAs is the side of a matrix that says who has access, and "" for a list.
 func (t *Table) RolesAs() string {
 	switch {
-	case !t.IsMatrix():
+	case !t.IsMatrix() || t.Role != "":
 		return ""
 	case slices.Contains(t.Header, Role) || !t.HasColumn(Kind.IsSubject):
 		return AsColumns

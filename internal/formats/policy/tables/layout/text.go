@@ -81,6 +81,8 @@ func (f *Found) write(text *strings.Builder) {
 	line(f.Rest != "", "rest: %s", f.Rest)
 	line(f.HasColumn(Kind.IsList), "separator: %s", quote(f.Separator))
 	line(f.Object != "", "object: %s", quote(f.Object))
+	line(f.Role != "", "role: %s", quote(f.Role))
+	line(f.Nested, "nested: true")
 	line(f.Sections, "sections: true")
 	line(f.Fill, "fill: true")
 	line(len(f.Values) > 0, "values:")
@@ -114,11 +116,11 @@ func Parse(f source.File) ([]Table, error) {
 }
 
 func (p *parser) table(n tree.Node) Table {
-	p.Fields(n, "name", "skip", "header", "columns", "rest", "separator", "object", "sections", "fill", "values")
+	p.Fields(n, "name", "skip", "header", "columns", "rest", "separator", "object", "role", "nested", "sections", "fill", "values")
 	flag := func(name string) bool { return n.Get(name) != nil && oneOf(p, n.Get(name), "true", "false") == "true" }
 	t := Table{
 		Name: p.Text(n.Get("name")), Separator: p.Text(n.Get("separator")), Object: rbac.CleanName(p.Text(n.Get("object"))),
-		Skip: flag("skip"), Sections: flag("sections"), Fill: flag("fill"),
+		Role: rbac.CleanName(p.Text(n.Get("role"))), Nested: flag("nested"), Skip: flag("skip"), Sections: flag("sections"), Fill: flag("fill"),
 	}
 	for kind := range p.Items(n.Get("header")) {
 		t.Header = append(t.Header, oneOf(p, kind, HeaderKinds...))

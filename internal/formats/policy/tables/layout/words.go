@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"slices"
 	"strings"
 
 	"rolewright/internal/formats/input/table"
@@ -20,6 +21,15 @@ var rightWords = table.Vocabulary(map[bool]string{true: `read write create updat
 
 // IsRightWord reports whether a word is among the common ones for a right.
 func IsRightWord(word string) bool { return len(word) < 40 && rightWords[strings.ToLower(word)] }
+
+// SectionOf returns the name of a row that has nothing else, unless that is a right which nobody has.
+func SectionOf(row table.Row) string {
+	name := LoneCell(row)
+	if IsRightWord(name) && !slices.Contains([]string{"admin", "store", "options", "администрирование"}, strings.ToLower(name)) {
+		return ""
+	}
+	return name
+}
 
 // IsTotal finds the title of a row or a column of sums, whose 1 is no mark.
 func IsTotal(title string) bool {
@@ -79,4 +89,10 @@ func Split(cell, separator string) (items []string) {
 		}
 	}
 	return items
+}
+
+// CutBullet returns a name without the sign that puts it under another.
+func CutBullet(name string) (rest string, found bool) {
+	rest = strings.TrimLeft(name, "-–—•·↳└├─→ ")
+	return rest, rest != "" && rest != name && (name[0] != '-' || strings.HasSuffix(name[:len(name)-len(rest)], " "))
 }

@@ -26,7 +26,7 @@ func (m *reading) asPlainList() *plainList {
 		width++
 	}
 	if len(m.keys) != width || len(m.joined) != 1 || m.named[layout.Parent] || m.named[layout.User] == m.named[layout.Role] ||
-		m.HasColumn(layout.Kind.IsList) || m.HasColumn(layout.Is(layout.Description)) || m.Object != "" || m.Sections {
+		m.HasColumn(layout.Kind.IsList) || m.HasColumn(layout.Is(layout.Description)) || m.Object != "" || m.Role != "" || m.Sections || m.Nested {
 		return nil
 	}
 	return &plainList{columns[layout.Role], columns[layout.Object], columns[layout.Right]}
@@ -37,12 +37,16 @@ func (m *reading) readListRow(row table.Row) {
 	if m.opensSection(row) || !m.fits(row, at) {
 		return
 	}
-	row = m.filled(row, at)
+	row = m.nested(m.filled(row, at))
 	if m.plain != nil && len(m.conditions) == 0 && m.readPlainRow(row, at) {
 		return
 	}
 	n := m.namesIn(row)
 	hasObject, hasRight := len(n.path)+len(n.objects) > 0, len(n.rights) > 0
+	if m.lacksSubject(n) && (hasObject || hasRight) {
+		m.drop(at, diag.New("skipped", "this row lacks a name, and is left out"))
+		return
+	}
 	if m.lacksSubject(n) || hasRight && !hasObject && m.named[layout.Object] ||
 		hasObject && !hasRight && m.named[layout.Right] && !m.HasColumn(m.listsRights) {
 		m.Builder.Refuse(at, diag.New("ragged-row", "a cell of this row is empty"))

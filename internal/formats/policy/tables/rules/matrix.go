@@ -61,8 +61,8 @@ func (m *reading) opensSection(row table.Row) bool {
 	if !m.Sections {
 		return false
 	}
-	label := layout.LoneCell(row)
-	if label == "" || m.labels[label] || layout.IsRightWord(label) {
+	label := layout.SectionOf(row)
+	if label == "" || m.labels[label] {
 		return false
 	}
 	m.section = m.t.NameIn(label)
@@ -82,7 +82,7 @@ func (m *reading) readMatrixRow(row table.Row) {
 	if len(row.Cells) < len(m.Columns) && !m.t.Sheet {
 		m.Builder.Warn(at, diag.New("ragged-row", "this row has fewer cells than the header: the missing ones grant nothing"))
 	}
-	row = m.filled(row, at)
+	row = m.nested(m.filled(row, at))
 	n := m.namesIn(row)
 	if !m.isNamed(row, n, at) || m.isRepeated(row, at) {
 		return
@@ -145,7 +145,7 @@ func (m *reading) isRepeated(row table.Row, at diag.Position) bool {
 	if m.HasColumn(layout.Kind.IsSubject) && m.HasColumn(layout.Kind.IsTarget) || !m.Builder.Spend(1, at) {
 		return false
 	}
-	label := m.Object + "\x00" + m.section
+	label := m.Role + "\x00" + m.Object + "\x00" + m.section
 	for _, i := range m.keys {
 		label += "\x00" + m.t.NameIn(row.Cell(i))
 	}

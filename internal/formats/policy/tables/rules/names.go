@@ -62,6 +62,9 @@ func (n names) wholeObjects() []string {
 
 // namesIn returns the names in the cells of a row, without the table's own object and the section.
 func (m *reading) namesIn(row table.Row) (n names) {
+	if m.Role != "" {
+		n.roles = []string{m.Role}
+	}
 	for _, i := range m.joined {
 		if name := m.t.NameIn(row.Cell(i)); name != "" {
 			n.path = append(n.path, name)

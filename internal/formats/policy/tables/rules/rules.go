@@ -51,6 +51,8 @@ type reading struct {
 
 	above   []string
 	section string
+	// outer is the last name with no bullet.
+	outer string
 	// labels holds the names of rows that have marks, which are no sections.
 	labels        map[string]bool
 	warned        map[string]bool
@@ -201,14 +203,29 @@ func (m *reading) filled(row table.Row, at diag.Position) table.Row {
 	}
 	row.Cells = append(slices.Clone(row.Cells), make([]string, max(0, len(m.Columns)-len(row.Cells)))...)
 	for _, i := range m.keys[:len(m.keys)-1] {
-		if row.Cells[i] != "" {
+		if kind := m.Columns[i].Kind; row.Cells[i] != "" || kind.IsList() || kind == layout.Parent {
 			break
 		}
 		row.Cells[i] = m.above[i]
-		if m.above[i] != "" && m.once("fill:"+m.above[i]) {
-			m.Builder.Warn(at, diag.New("guessed", "an empty cell under “%s” is taken to repeat it", table.Shown(m.above[i])))
+		if m.above[i] != "" && m.once("fill:"+m.Columns[i].Title) {
+			m.Builder.Warn(at, diag.New("guessed", "each empty cell under “%s” is taken to repeat the name above it", m.Columns[i].Title))
 		}
 	}
 	copy(m.above, row.Cells)
+	return row
+}
+
+// nested returns the row with a name that has a bullet put under the last one that has none.
+func (m *reading) nested(row table.Row) table.Row {
+	at := slices.IndexFunc(m.Columns, func(c layout.Column) bool { return c.Kind.IsTarget() })
+	if !m.Nested || row.Cell(at) == "" {
+		return row
+	}
+	if name, found := layout.CutBullet(row.Cell(at)); !found {
+		m.outer = m.t.NameIn(row.Cell(at))
+	} else if m.outer != "" {
+		row = row.Clone()
+		row.Cells[at] = m.outer + "/" + name
+	}
 	return row
 }
