@@ -81,10 +81,13 @@ func (n *newerFiles) summary() diag.Text {
 			names = append(names, name)
 		}
 	}
-	if len(names) == 0 {
+	switch len(names) {
+	case 0:
 		return diag.Textf("Updated from a file")
+	case 1:
+		return diag.Textf("Updated from “%s”", names[0])
 	}
-	return diag.Textf("Updated from “%s”", diag.Names(names))
+	return diag.Textf("Updated from “%s” and %d other files", names[0], len(names)-1)
 }
 
 func (s *Server) previewUpdate(c echo.Context, files []formats.File) error {

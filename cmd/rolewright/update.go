@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -15,6 +16,7 @@ import (
 	"rolewright/domain/rbac"
 	"rolewright/internal/formats"
 	"rolewright/internal/formats/policy/policyfile"
+	"rolewright/internal/i18n"
 )
 
 // changesTold is how many gains and losses are named without --all.
@@ -62,7 +64,7 @@ The result is YAML, or JSON for -o FILE.json. Exits with 1 if the update breaks 
 			return err
 		}
 		err = buffered(cmd.ErrOrStderr(), func(w io.Writer) error {
-			tellOfUpdate(w, project, updated, *all)
+			tellOfUpdate(cmd.Context(), w, project, updated, *all)
 			return nil
 		})
 		if err == nil && len(updated.Broken) > 0 {
@@ -73,10 +75,10 @@ The result is YAML, or JSON for -o FILE.json. Exits with 1 if the update breaks 
 	return cmd
 }
 
-func tellOfUpdate(w io.Writer, project *rbac.Evaluator, u *rbac.Updated, all bool) {
+func tellOfUpdate(ctx context.Context, w io.Writer, project *rbac.Evaluator, u *rbac.Updated, all bool) {
 	tell := func(label string, texts []diag.Text) {
 		for _, text := range texts {
-			fmt.Fprintf(w, "%s: %s\n", label, text)
+			fmt.Fprintf(w, "%s: %s\n", label, i18n.Say(ctx, text))
 		}
 	}
 	tell("kept", u.Kept)

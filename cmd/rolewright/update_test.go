@@ -18,6 +18,7 @@ func TestUpdate(t *testing.T) {
 	}{
 		{"", staff + "dina,employee\n", outcome{0, "roles: [accountant, auditor]", "loses: user “gleb”, “read” on “phone-list”\n2 users changed: 2 gained, 2 lost\n"}},
 		{"", staff + "boris,auditor\n", outcome{1, "Signs off the budget", "broken: the user “boris” has"}},
+		{"", "role,object,right\nauditor,ledger,read\n", outcome{1, "", "kept: 1 description\n"}},
 		{"--file-only", staff, outcome{1, "name: Finance department", "4 users changed: 0 gained, 26 lost (--all names every one)"}},
 		{"--file-only --all", staff, outcome{1, "", "loses: user “gleb”"}},
 		{"", "role,object,right\naccountant,ledger,read\n", outcome{1, "boris: {roles: [accountant]}", "not kept: the constraint that a user may have at most 1 of: accountant, auditor. It is dropped"}},

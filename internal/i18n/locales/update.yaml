@@ -57,3 +57,4 @@
 # The history
 "Updated from a file": "Проект обновлён из файла"
 "Updated from “%s”": "Проект обновлён из «%s»"
+"Updated from “%s” and %d other files": {arg: 2, en: "Updated from “%s” and %d other file", one: "Проект обновлён из «%s» и ещё %d файла", few: "Проект обновлён из «%s» и ещё %d файлов", many: "Проект обновлён из «%s» и ещё %d файлов"}
