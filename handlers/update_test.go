@@ -133,5 +133,14 @@ func TestAProjectKeepsTheLayoutOfItsTables(t *testing.T) {
 	update("", servertest.Files{"roles.csv": longer}, "admin editor viewer", kept)
 	update(leaveOutEditor, servertest.Files{"roles.csv": longer}, "admin viewer")
 	update("", servertest.Files{"roles.csv": matrix}, "admin viewer", kept)
+
+	// A corrected value outlives a file that does not have it.
+	crossed := servertest.Files{"roles.csv": matrix + "ban users,yes,no,x\n"}
+	update("corrections="+url.QueryEscape(`[{"table":0,"part":"value:x","to":"no"}]`), crossed, "admin viewer")
+	update("", servertest.Files{"roles.csv": matrix}, "admin viewer")
+	update("", crossed, "admin viewer")
+	if held := server.Saved(id).Evaluator.Holds("viewer"); len(held) != 1 {
+		t.Errorf("the viewer holds %v", held)
+	}
 	update("", servertest.Files{"roles.csv": "role,object,right\neditor,posts,read\n"}, "editor", "guessed anew")
 }

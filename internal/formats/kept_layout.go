@@ -80,5 +80,27 @@ func (k KeptLayout) After(read *Result) string {
 	others := slices.DeleteFunc(slices.Clone(k.others), func(other *layout.Found) bool {
 		return slices.ContainsFunc(read.Tables, func(found *layout.Found) bool { return found.Name == other.Name })
 	})
-	return layout.Text(slices.Concat(read.Tables, others[:min(len(others), maxKeptTables)]))
+	var tables []*layout.Found
+	for _, found := range read.Tables {
+		tables = append(tables, &layout.Found{Table: k.withAbsentValues(found.Table)})
+	}
+	return layout.Text(append(tables, others[:min(len(others), maxKeptTables)]...))
+}
+
+// withAbsentValues remembers what a value means while no cell has it, since the next file may.
+func (k KeptLayout) withAbsentValues(table layout.Table) layout.Table {
+	i := slices.IndexFunc(k.fitting, func(saved *layout.Found) bool { return saved.Name == table.Name })
+	if i < 0 {
+		i = slices.IndexFunc(k.fitting, func(saved *layout.Found) bool { return fits(saved.Table, table) })
+	}
+	if i < 0 {
+		return table
+	}
+	present := map[string]bool{}
+	for _, value := range table.Values {
+		present[strings.ToLower(value.Text)] = true
+	}
+	absent := slices.DeleteFunc(slices.Clone(k.fitting[i].Values), func(v layout.Value) bool { return present[strings.ToLower(v.Text)] })
+	table.Values = slices.Concat(table.Values, absent)
+	return table
 }

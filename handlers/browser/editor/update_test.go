@@ -76,6 +76,21 @@ func TestADroppedFileIsPreviewedAnewAfterAChangeElsewhere(t *testing.T) {
 	}
 }
 
+func TestATableIsCorrectedInThePreviewOfAnUpdateOnce(t *testing.T) {
+	browsertest.Parallel(t)
+	e := startEditing(t, policytest.Finance(), "")
+	matrix := newerFile(t, "matrix.csv", "Object,accountant,auditor,intern\nledger,read,read,read\ninvoices,write,read,read\n")
+	e.Drop("#view", matrix)
+	e.WaitText("#update-changed", "Roles added (1): intern")
+	e.Select(`#import select[data-part="column:3"]`, "Left out")
+	e.WaitGone("#update-changed li >> intern")
+	e.clickSaves("#update-confirm")
+
+	e.Drop("#view", matrix)
+	e.WaitText("#update-layout", "kept with the project")
+	e.WaitText("#update-headline", "already agrees")
+}
+
 func TestTheBarIsOneRowInRussian(t *testing.T) {
 	browsertest.Parallel(t)
 	e := startEditing(t, policytest.Finance(), "")
