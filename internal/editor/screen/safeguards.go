@@ -5,7 +5,8 @@ import (
 	"rolewright/domain/rbac"
 )
 
-// SafeguardsLost states the first few constraints and assertions that a policy had and no longer has as they were.
+// SafeguardsLost states the first few constraints and assertions that a policy had and no longer has as they were,
+// and counts the rest.
 func SafeguardsLost(before, after *rbac.Policy) (lost []diag.Text) {
 	const shown = 4
 	kept := map[string]bool{}
@@ -13,9 +14,12 @@ func SafeguardsLost(before, after *rbac.Policy) (lost []diag.Text) {
 		kept[text.String()] = true
 	}
 	for _, text := range safeguards(before) {
-		if !kept[text.String()] && len(lost) < shown {
+		if !kept[text.String()] {
 			lost = append(lost, text)
 		}
+	}
+	if len(lost) > shown {
+		return append(lost[:shown], diag.Textf("and %d more", len(lost)-shown))
 	}
 	return lost
 }
