@@ -80,3 +80,42 @@ func TestADroppedFolderIsReadUnderItsName(t *testing.T) {
 		t.Errorf("in %q, ann may %v", made.Name, made.Evaluator.Allowed("ann"))
 	}
 }
+
+func TestALayoutIsCorrectedByKeysAlone(t *testing.T) {
+	browsertest.Parallel(t)
+	in := openImporter(t)
+	tabTo := func(selector string) {
+		t.Helper()
+		in.WaitFor("#import-preview:not([aria-busy])")
+		in.Until("the focus to reach "+selector, func() bool {
+			in.Press("Tab")
+			return browsertest.ReadOnce[bool](in.Tab, fmt.Sprintf("document.activeElement.matches(%q)", selector))
+		})
+	}
+	in.Drop(".drop-zone", in.file("desk.csv", "Resource,Read,Write\norders,x,own\nstock,x,\n"))
+	in.shows("Which are the roles?")
+	in.AxeInBothThemes()
+	tabTo(`.layout-question [data-part="role"]`)
+	in.Type("Clerk")
+	in.Press("Enter")
+	in.WaitText("#import-roles", "orders: Read")
+	in.WaitFor(".layout :focus")
+	in.WaitText("#import-alert", "listed under the tables: 1")
+	tabTo(`select[data-part="value:own"]`)
+	in.Press("Home")
+	in.WaitText("#import-roles", "orders: Read, Write")
+	in.WaitFor(`select[data-part="value:own"]:focus`)
+	tabTo("#import-create")
+	in.Press("Enter")
+	if got := fmt.Sprint(in.made().Evaluator.Holds("Clerk")); got != "[{orders Read} {orders Write} {stock Read}]" {
+		t.Error(got)
+	}
+}
+
+func TestThePreviewSaysThatNothingIsGranted(t *testing.T) {
+	browsertest.Parallel(t)
+	in := openImporter(t)
+	in.Drop(".drop-zone", in.file("desk.csv", "Permission,Clerk,Manager\nopen,no,no\n"))
+	in.WaitText("#import-alert.error", "Nothing is granted to anyone")
+	in.AxeInBothThemes()
+}

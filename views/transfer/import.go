@@ -10,6 +10,7 @@ import (
 	"rolewright/domain/rbac"
 	"rolewright/internal/formats"
 	"rolewright/internal/formats/policy/casbin"
+	"rolewright/internal/formats/policy/tables"
 	"rolewright/internal/i18n"
 )
 
@@ -36,6 +37,8 @@ func (in Import) Ready() bool { return in.Result != nil && len(in.Result.Questio
 func (in Import) otherMistakes() diag.List {
 	return slices.DeleteFunc(slices.Clone(in.Mistakes), func(d *diag.Diagnostic) bool { return slices.Contains(in.Read().Questions, d) })
 }
+
+func isNoGrants(d *diag.Diagnostic) bool { return d.Code == tables.CodeNoGrants }
 
 func (in Import) refusedFor(code string) bool {
 	return slices.ContainsFunc(in.Mistakes, func(d *diag.Diagnostic) bool { return d.Code == code })

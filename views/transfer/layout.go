@@ -104,11 +104,17 @@ func (s sheet) cell(row, column int) sheetCell {
 			meaning = s.Values[at].Meaning
 		}
 		c.kind, c.sign, c.choice = "value-"+string(meaning), signs[meaning], layout.PartValue(text)
-		if mark := table.MarkOf(text); mark == table.Tick && c.sign == signs[layout.Yes] || mark == table.No && meaning == layout.No {
+		// An emoji keeps its sign, since not every system can draw it.
+		if mark := table.MarkOf(text); !strings.ContainsAny(text, "✅❌") && (mark == table.Tick && c.sign == signs[layout.Yes] || mark == table.No && meaning == layout.No) {
 			c.sign = ""
 		}
 	}
 	return c
+}
+
+// namesRightsAcross reports whether the table may have only objects and rights, and no roles.
+func (s sheet) namesRightsAcross() bool {
+	return slices.ContainsFunc(s.Columns, func(c layout.Column) bool { return c.Kind == layout.Marks && layout.IsRightWord(c.Title) })
 }
 
 // canConfirm is false for a question that only a correction answers.

@@ -100,3 +100,5 @@
 "the column “%s” is taken for the users": "столбец «%s» принят за пользователей"
 "the table is taken to say what the role “%s” holds": "таблица принята за список прав роли «%s»"
 "the table is said to be about one role, and also to name roles: choose one": "указано, что таблица относится к одной роли и при этом сама называет роли: выберите одно"
+"Warnings, listed under the tables: %d": "Предупреждений (они под таблицами): %d"
+"Neither, it is all about the role": "Их нет, вся таблица о роли"

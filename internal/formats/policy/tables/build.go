@@ -68,7 +68,7 @@ func build(in *codec.Import, inputs []guess.Input, found []*layout.Found) (*rbac
 	case len(p.Roles)+len(p.Objects)+len(p.Users) == 0 && len(layout.Questions(found)) == 0:
 		return nil, diag.New("empty", "the table has no rows under its header").At(at)
 	case b.grants == 0:
-		b.Warn(at, diag.New("no-grants", "nothing is granted to anyone"))
+		b.Warn(at, diag.New(CodeNoGrants, "nothing is granted to anyone"))
 	}
 	return p, err
 }

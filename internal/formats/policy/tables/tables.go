@@ -41,6 +41,9 @@ var (
 	}
 )
 
+// CodeNoGrants is the warning about tables that grant nothing.
+const CodeNoGrants = "no-grants"
+
 // ErrNoTable says that nothing in the input has the look of a table of access.
 var ErrNoTable = diag.New("unknown-format", "the table grants nothing: no column is known to hold roles, users or permissions")
 
