@@ -96,7 +96,7 @@ func (s sheet) cell(row, column int) sheetCell {
 		c.kind, c.choice = string(header), layout.PartRow(row)
 	case header != layout.Data:
 		c.kind = string(layout.Titles)
-	case s.Sections && text != "" && layout.SectionOf(s.Rows[row]) != "":
+	case s.Sections && text != "" && table.Shown(layout.SectionOf(s.WithoutNotes(s.Rows[row]))) == text:
 		c.kind = string(layout.Object)
 	case kind.HasValues() && text != "":
 		meaning := layout.Unknown

@@ -102,3 +102,4 @@
 "the table is said to be about one role, and also to name roles: choose one": "указано, что таблица относится к одной роли и при этом сама называет роли: выберите одно"
 "Warnings, listed under the tables: %d": "Предупреждений (они под таблицами): %d"
 "Neither, it is all about the role": "Их нет, вся таблица о роли"
+"“%s” may list what is forbidden, and a policy has only grants: leave it out, unless it does grant": "«%s» может перечислять запреты, а в политике есть только разрешения: пропустите это, если оно ничего не разрешает"

@@ -44,7 +44,8 @@ var emoji = Vocabulary(map[string]string{
 
 // plainText returns what a reader of the page sees in a cell. Footnote marks go to its end, since one may limit a grant.
 func plainText(cell string) string {
-	cell = strings.TrimSpace(cell)
+	// A page uses no-break spaces for its looks. One that belongs to a name is exported by its number.
+	cell = strings.TrimSpace(strings.ReplaceAll(strings.ReplaceAll(cell, "\u00a0", " "), "&nbsp;", " "))
 	if len(cell) > maxMarkup || !strings.ContainsAny(cell, "\\`*_[<:&{¹²³⁴⁵⁶⁷⁸⁹⁰†‡") {
 		return cell
 	}
@@ -107,7 +108,7 @@ func protect(markup string) string {
 	}, strings.TrimSpace(text))
 }
 
-var markdownSign = regexp.MustCompile("[\\\\`*_\\[\\]<>|&~${¹²³⁴⁵⁶⁷⁸⁹⁰†‡]|(?:^| ):|^--")
+var markdownSign = regexp.MustCompile("[\\\\`*_\\[\\]<>|&~${\u00a0¹²³⁴⁵⁶⁷⁸⁹⁰†‡]|(?:^| ):|^--")
 
 // EscapeMarkdown writes a name so that a page shows it as it is, and it reads back the same.
 func EscapeMarkdown(name string) string {

@@ -73,7 +73,7 @@ func (r Row) Filled() []string {
 
 // FromText finds the delimiter of a decoded file.
 func FromText(f source.File) *Table {
-	t := &Table{Name: f.Name, text: string(f.Data)}
+	t := &Table{Name: f.Name, text: withoutFence(string(f.Data))}
 	if first, _, _ := strings.Cut(t.text, "\n"); len(first) == len("sep=;") && strings.EqualFold(first[:4], "sep=") && first[4] != '"' {
 		t.text, t.delimiter = t.text[len(first):], first[4]
 	} else {
@@ -81,6 +81,18 @@ func FromText(f source.File) *Table {
 	}
 	t.readHead()
 	return t
+}
+
+// withoutFence drops a code fence around the whole text, and leaves each line where it was.
+func withoutFence(text string) string {
+	opening, rest, _ := strings.Cut(text, "\n")
+	if !strings.HasPrefix(opening, "```") || strings.ContainsAny(opening, ",;|\t") {
+		return text
+	}
+	if rows, fenced := strings.CutSuffix(strings.TrimRight(rest, " \n"), "\n```"); fenced {
+		return "\n" + rows
+	}
+	return text
 }
 
 // FromRows makes a table of cells that are already apart.

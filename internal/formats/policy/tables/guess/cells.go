@@ -162,14 +162,3 @@ func isQualified(cell string) bool {
 }
 
 func speaksOfAccess(cell string) bool { return isAccess(cell) || isQualified(cell) }
-
-var ownWords = table.Vocabulary(map[bool]string{true: "own owned self mine свои своя свой своё свое своих собственные"})
-
-func speaksOfOwn(cell string) bool {
-	return slices.ContainsFunc(wordsOf(cell[:min(len(cell), 200)]), func(word string) bool { return ownWords[word] })
-}
-
-// isScope finds "own", "own, any" and "none", which say how far a right reaches.
-func isScope(cell string) bool {
-	return table.MarkOf(cell) == table.No || len(cell) < 60 && slices.ContainsFunc(wordsOf(cell), func(word string) bool { return qualifiers[word] || word == "global" }) && !looksLikePermission(cell)
-}

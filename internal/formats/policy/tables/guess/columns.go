@@ -20,6 +20,8 @@ type column struct {
 	marks, plain, access int
 	listsRights          bool
 	holdsMarks           bool
+	// voids is set when some cell takes its row away.
+	voids bool
 	// given is set when the user said what it is.
 	given bool
 }
@@ -73,6 +75,13 @@ func (g *guesser) profile() {
 				known[cell] = is
 			}
 			c.marks, c.plain, c.access = c.marks+one(is[0]), c.plain+one(is[1]), c.access+one(is[2])
+		}
+		if c.marks == 0 && most(c.cells, g.isRole) && (c.heading == ofRole || c.plain < len(c.cells)) {
+			// Among roles, "admin" is one too, and no right.
+			c.plain, c.access = 0, 0
+		}
+		if isDenial(c.text) || isOwnOnly(c.text) {
+			c.title = limitTitle
 		}
 		c.listsRights = c.plain > c.marks && slices.ContainsFunc(c.cells, func(cell string) bool { return len(readCell(cell).rights) > 0 })
 		if kind, ok := g.givenKind(i, title); ok {
@@ -160,19 +169,6 @@ func (g *guesser) findMarks() {
 		}
 	}
 	g.findRightsAmongMarks()
-}
-
-// findScopes finds a column such as "Access" that says "own" or "any", and so limits the rest of its row.
-func (g *guesser) findScopes() {
-	isRule := slices.ContainsFunc(g.columns, func(c *column) bool { return c.exact && c.heading == ofRole }) &&
-		slices.ContainsFunc(g.columns, func(c *column) bool { return c.exact && c.isTarget() })
-	hasYes := slices.ContainsFunc(g.columns, func(c *column) bool { return slices.ContainsFunc(c.cells, isYes) })
-	for _, c := range g.columns {
-		isFree := c.exact && (c.heading == ofRight || c.heading == ofPermission || c.heading == ofAttribute) || isRule && c.heading == unknown && !namesRight(c.text) && !g.isRole(c.text)
-		if hasYes && isFree && !c.given && all(c.cells, isScope) && slices.ContainsFunc(c.cells, speaksOfOwn) {
-			c.title = title{heading: ofLimit, exact: true}
-		}
-	}
 }
 
 func (g *guesser) surelyHoldsMarks(c *column) bool {

@@ -120,6 +120,8 @@ func (g *guesser) guess() {
 	g.giveValues(s)
 	g.checkUnderstood(s)
 	g.checkFootnotes()
+	g.checkLeftOut()
+	g.checkDenials()
 }
 
 // checkFootnotes tells of the first name with a footnote, which may limit what its row or column grants.
@@ -287,7 +289,7 @@ func (g *guesser) decideUse(otherIsSure, layoutsAreLeft bool) {
 			g.note(layout.PartUse, g.Line, leftOut)
 		}
 	case lacks != nil:
-		g.Doubts = nil
+		g.Doubts = slices.DeleteFunc(g.Doubts, func(d layout.Doubt) bool { return d.Code != codeDenial })
 		g.ask(layout.PartUse, g.Line, lacks)
 	case g.saved == nil && len(g.Saved) > 0:
 		g.doubt(layoutsAreLeft, layout.PartUse, diag.New("guessed", "this table is not in the layout, so its own is guessed"))

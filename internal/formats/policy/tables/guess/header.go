@@ -171,7 +171,7 @@ func isLowerHeader(upper, row table.Row, body []table.Row) bool {
 		case cell == "":
 		case len(under) > 0 && !most(under, speaksOfAccess) || i == 0 && upper.Cell(0) == "",
 			readTitle(upper.Cell(i)).exact && !most(under, isMark) && (layout.LoneCell(row) != "" || !spansNext(upper, row, i)):
-			if cell != upper.Cell(i) && !readTitle(cell).exact {
+			if cell != upper.Cell(i) && !readTitle(cell).exact && (upper.Cell(i) != "" || !hasSpannedRights(upper, row)) {
 				return false
 			}
 			spans = spans || upper.Cell(i) == "" || cell == upper.Cell(i)
@@ -183,6 +183,12 @@ func isLowerHeader(upper, row table.Row, body []table.Row) bool {
 	areLetters := len(names) > 1 && all(names, namesRight) && !all(names, isMark)
 	return len(names) > 0 && spans && (areLetters || !slices.ContainsFunc(names, isMark) && !slices.ContainsFunc(names, isQualified)) &&
 		(!hasAccess(names) || most(names, looksLikeRole) || slices.ContainsFunc(body, func(r table.Row) bool { return slices.ContainsFunc(r.Cells, isMark) }))
+}
+
+// hasSpannedRights finds "read, write, read, write" under names that each span several of them.
+func hasSpannedRights(upper, lower table.Row) bool {
+	rights := lower.Filled()[1:]
+	return all(rights, namesRight) && hasRepeats(rights) && count(upper.Cells, isFilled) < len(rights)
 }
 
 // spansNext reports whether a title also stands over the next column, as a caption does.

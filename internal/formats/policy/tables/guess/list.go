@@ -11,6 +11,12 @@ import (
 
 // guessList lays out a table whose cells are all names.
 func (g *guesser) guessList() {
+	for _, c := range g.titled(ofLimit) {
+		// A role's scopes are its permissions, unless something else is.
+		if strings.EqualFold(c.text, "scopes") && len(g.titled(ofUser, ofEmail, ofObject, ofAddress, ofRight, ofPermission)) == 0 {
+			c.heading = ofPermission
+		}
+	}
 	targets, parents := g.titled(ofObject, ofAddress, ofRight, ofPermission), g.titled(ofParent)
 	user, role := g.findSubjects(len(targets) > 0, len(parents) > 0)
 	if user != nil && role != nil && !slices.ContainsFunc(targets, func(c *column) bool { return c.heading == ofRight || c.heading == ofPermission || c.given }) {
@@ -175,7 +181,7 @@ func (g *guesser) checkProse(c *column) {
 	at := slices.IndexFunc(c.cells, func(cell string) bool {
 		return !isMark(cell) && slices.ContainsFunc(layout.Split(cell, separators), func(item string) bool {
 			words := strings.Fields(strings.ToLower(item))
-			return len(words) > 7 || slices.Contains([]string{"all", "full", "*", "все", "полный"}, words[0]) || slices.Contains(words, "+") ||
+			return len(words) > 7 || isCrossedOut(item) || slices.Contains([]string{"all", "full", "*", "все", "полный"}, words[0]) || slices.Contains(words, "+") ||
 				len(words) > 1 && slices.ContainsFunc(words, func(word string) bool { return proseWords[word] })
 		})
 	})

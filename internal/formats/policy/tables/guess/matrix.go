@@ -327,16 +327,17 @@ func (g *guesser) sectionsTellApart(keys []*column) bool {
 // findSections takes the rows that have only a name for objects, where the names under them are not whole without one.
 func (g *guesser) findSections() {
 	keys := g.where(func(c *column) bool { return g.Columns[c.index].Kind.IsName() })
-	if len(keys) == 0 || !slices.ContainsFunc(g.body, func(row table.Row) bool { return layout.LoneCell(row) != "" }) {
+	if len(keys) == 0 || !slices.ContainsFunc(g.body, func(row table.Row) bool { return layout.LoneCell(g.WithoutNotes(row)) != "" }) {
 		return
 	}
 	var sections []string
 	under := map[string]int{}
 	repeats, rows, verbs, gaps := false, 0, 0, false
 	for row := range g.t.Rows(g.HeaderEnd(g.t)) {
-		lone := layout.LoneCell(row)
+		bare := g.WithoutNotes(row)
+		lone := layout.LoneCell(bare)
 		switch label := labelOf(row, keys); {
-		case layout.SectionOf(row) != "":
+		case layout.SectionOf(bare) != "":
 			sections = append(sections, lone)
 		case lone == "" && !g.isHeaderAgain(row):
 			before, seen := under[label]
@@ -345,7 +346,7 @@ func (g *guesser) findSections() {
 			gaps = gaps || row.Cell(keys[0].index) == ""
 		}
 	}
-	opens := layout.SectionOf(g.body[0]) != ""
+	opens := layout.SectionOf(g.WithoutNotes(g.body[0])) != ""
 	bare := len(keys) == 1 && (verbs*3 >= rows*2 || g.Columns[keys[0].index].Kind.IsSubject() && slices.Contains(g.Header, layout.Right) && len(sections) > 1 && repeats)
 	g.Sections = len(sections) > 0 && rows > 0 && (repeats || opens && bare) && !(gaps && len(keys) > 1)
 	if g.Sections && verbs < rows && !slices.ContainsFunc(g.columns, func(c *column) bool {

@@ -46,7 +46,7 @@ var headings = table.Vocabulary(map[heading]string{
 		право права прав действие действия операция операции доступ праводоступа правадоступа уровеньдоступа метод recht aktion acción ação 操作`,
 	ofPermission: `permission perm pid privilege entitlement capability capabilities function task activity activities ability abilities authority authorities
 		полномочие полномочия разрешение разрешения привилегия привилегии функция функции возможность возможности задача
-		berechtigung funktion permiso permissão funcionalidad funcionalidade fonctionnalité 权限 功能`,
+		berechtigung funktion permiso permissão funcionalidad funcionalidade fonctionnalité 权限 功能 権限 機能`,
 	ofParent:   "inherits inherit inherited inheritsfrom inheritance parent parentrole extends basedon baserole наследует наследуетот наследование родитель родители родительская наследуемые",
 	ofEffect:   "effect eft decision allow allowed granted permitted hasaccess эффект решение разрешено",
 	ofEnabled:  "enabled active isactive isenabled status state статус состояние активен активна включен включён",
@@ -159,7 +159,7 @@ var roleWords = strings.Fields(`admin manager editor viewer reader writer owner 
 	support supervisor author contributor accountant maintainer moderator reporter reviewer approver anonymous clerk cashier customer
 	employee officer director teacher student doctor nurse engineer assistant visitor subscriber superuser librarian
 	админ менеджер редактор гость оператор аудитор бухгалтер кассир руководитель владелец модератор директор читатель наблюдатель
-	сотрудник пользователь клиент специалист начальник аналитик разработчик 管理员`)
+	сотрудник пользователь клиент специалист начальник аналитик разработчик 管理员 管理者`)
 
 func isRoleWord(word string) bool {
 	return word == "user" || word == "administrator" || word == "администратор" || slices.Contains(roleWords, word)

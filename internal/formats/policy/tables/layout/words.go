@@ -31,6 +31,20 @@ func SectionOf(row table.Row) string {
 	return name
 }
 
+// WithoutNotes empties the cells that are not read, which a section may have beside its name.
+func (t *Table) WithoutNotes(row table.Row) table.Row {
+	if LoneCell(row) != "" {
+		return row
+	}
+	row = row.Clone()
+	for i, c := range t.Columns[:min(len(t.Columns), len(row.Cells))] {
+		if c.Kind == Skip || c.Kind == Description {
+			row.Cells[i] = ""
+		}
+	}
+	return row
+}
+
 // IsTotal finds the title of a row or a column of sums, whose 1 is no mark.
 func IsTotal(title string) bool {
 	switch strings.ToLower(strings.TrimSuffix(title, ":")) {

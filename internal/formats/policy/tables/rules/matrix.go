@@ -49,7 +49,7 @@ func (m *reading) prepareMatrix() {
 	if m.Sections {
 		m.labels = map[string]bool{}
 		for row := range m.t.Rows(m.HeaderEnd(m.t)) {
-			if layout.LoneCell(row) == "" && len(m.keys) > 0 {
+			if layout.LoneCell(m.WithoutNotes(row)) == "" && len(m.keys) > 0 {
 				m.labels[row.Cell(m.keys[len(m.keys)-1])] = true
 			}
 		}
@@ -61,7 +61,7 @@ func (m *reading) opensSection(row table.Row) bool {
 	if !m.Sections {
 		return false
 	}
-	label := layout.SectionOf(row)
+	label := layout.SectionOf(m.WithoutNotes(row))
 	if label == "" || m.labels[label] {
 		return false
 	}

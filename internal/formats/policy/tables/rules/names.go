@@ -104,7 +104,7 @@ func (m *reading) items(cell string, kind layout.Kind) []string {
 	if (kind == layout.Roles || kind == layout.Parents) && m.Builder.HasRole(whole) {
 		return []string{whole}
 	}
-	if len(whole) < 16 && table.MarkOf(whole) == table.No && whole != "0" {
+	if len(whole) < 16 && table.MarkOf(whole) == table.No && whole != "0" || strings.HasPrefix(whole, "None (") && len(layout.Split(cell, m.Separator)) == 1 {
 		return nil
 	}
 	items := layout.Split(cell, m.Separator)
