@@ -88,7 +88,8 @@ func (p *pasting) layOut(t *table.Table) (*layout.Found, error) {
 		header = []layout.Kind{layout.Object, layout.Right}
 	}
 	hasCorner := len(t.Head) <= len(header) || t.Head[0].Cell(0) != "" || t.Head[len(header)-1].Cell(0) != ""
-	if !hasCorner && !(p.grouped && found.RolesAs() == layout.AsColumns && p.areRoles(t.Head[0])) || !p.grouped && !p.isAssignments(found) && len(t.Head) > 1 {
+	rolesAcross := p.grouped && found.RolesAs() == layout.AsColumns && p.areRoles(t.Head[0])
+	if !hasCorner && !rolesAcross || !p.grouped && !p.isAssignments(found) && len(t.Head) > 1 {
 		found = lay(ownShape(t, header))
 	}
 	for _, row := range t.Head[len(found.Header):] {
@@ -99,7 +100,7 @@ func (p *pasting) layOut(t *table.Table) (*layout.Found, error) {
 	if at := slices.IndexFunc(found.Doubts, func(d layout.Doubt) bool { return d.Question || d.Omits }); at >= 0 {
 		return nil, needsFile(found.Doubts[at].Text)
 	}
-	if p.grouped && !(found.Has(layout.Is(layout.Role)) && found.Has(layout.Kind.IsTarget)) {
+	if p.grouped && (!found.Has(layout.Is(layout.Role)) || !found.Has(layout.Kind.IsTarget)) {
 		return nil, diag.New("paste-headers", "the pasted table does not say what roles hold")
 	}
 	return found, nil

@@ -20,12 +20,12 @@ func wiki() *rbac.Policy {
 
 func TestAPastedTableIsReadAsAFileIs(t *testing.T) {
 	for text, want := range map[string]string{
-		"Role|wiki:read|wiki:write\nnorth|x|\neast||x":        "east wiki write; north wiki read",
-		"Role|wiki:read|wiki:write\nnorth|✓|x":                "north wiki read",
-		"Object|Action|north|south\nwiki|write|no|yes":        "north wiki read; south wiki write",
-		"|north|south\nread:wiki||x":                          "north wiki write; south wiki read",
-		"Role|wiki|blog\nnorth|R|RW":                          "north blog read; north blog write; north wiki read",
-		"role|object|right\nsouth|wiki|read":                  "north wiki read; north wiki write; south wiki read",
+		"Role|wiki:read|wiki:write\nnorth|x|\neast||x":               "east wiki write; north wiki read",
+		"Role|wiki:read|wiki:write\nnorth|✓|x":                       "north wiki read",
+		"Object|Action|north|south\nwiki|write|no|yes":               "north wiki read; south wiki write",
+		"|north|south\nread:wiki||x":                                 "north wiki write; south wiki read",
+		"Role|wiki|blog\nnorth|R|RW":                                 "north blog read; north blog write; north wiki read",
+		"role|object|right\nsouth|wiki|read":                         "north wiki read; north wiki write; south wiki read",
 		"|north||south|\nResource|read|write|read|write\nwiki||x|x|": "north wiki write; south wiki read",
 		"✓|x":      "north wiki read",
 		"X|O\nO|X": "north wiki write; south wiki read",

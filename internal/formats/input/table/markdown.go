@@ -172,9 +172,10 @@ func (p *page) add(text string, above int) {
 func splitPipes(line string) (cells []string) {
 	start := 0
 	for i := 0; i < len(line) && len(cells) <= MaxColumns; i++ {
-		if line[i] == '\\' {
+		switch line[i] {
+		case '\\':
 			i++
-		} else if line[i] == '|' {
+		case '|':
 			if i > 0 {
 				cells = append(cells, line[start:i])
 			}

@@ -195,7 +195,7 @@ func (g *guesser) surelyHoldsMarks(c *column) bool {
 		})
 		return c.index > 0 && c.access == filled && c.plain > 0 && (c.heading == ofUser && c.marks > 0 || len(others) > 0 && filled > 1 || filled > 2 && c.marks == filled)
 	}
-	return c.access*2 >= filled && c.plain > 0 && !(c.heading != unknown && c.marks == 0 && (c.heading == ofRight || c.heading == ofPermission))
+	return c.access*2 >= filled && c.plain > 0 && (c.marks > 0 || c.heading != ofRight && c.heading != ofPermission)
 }
 
 // mayHoldMarks decides about a column that is empty or unclear, beside those that surely hold marks.

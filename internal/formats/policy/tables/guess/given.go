@@ -64,7 +64,7 @@ func (g *guesser) givenKind(index int, title string) (layout.Kind, bool) {
 	if kind := layout.Kind(g.fixes[layout.PartColumn(index)]); slices.Contains(layout.ColumnKinds, kind) {
 		return kind, true
 	}
-	if c, ok := g.savedColumns[strings.ToLower(title)]; ok && !(g.turned && c.Kind.IsName()) {
+	if c, ok := g.savedColumns[strings.ToLower(title)]; ok && (!g.turned || !c.Kind.IsName()) {
 		return c.Kind, true
 	}
 	return "", false

@@ -149,7 +149,7 @@ func (g *guesser) incomplete() *diag.Diagnostic {
 		return diag.New(CodeIncomplete, "the table grants nothing: no column is known to hold roles, users or permissions")
 	case !has(layout.Role) && !has(layout.User):
 		return diag.New(CodeIncomplete, "the table has no column of roles or users: say which one it is")
-	case !target && !(has(layout.Role) && (has(layout.User) || has(layout.Parent))):
+	case !target && (!has(layout.Role) || !has(layout.User) && !has(layout.Parent)):
 		return diag.New(CodeIncomplete, "the table has only names and grants nothing: no column is known to hold permissions")
 	case g.Role != "" && (slices.ContainsFunc(g.Header, layout.Is(layout.Role)) && g.IsMatrix() || g.HasColumn(layout.Is(layout.Role))):
 		return diag.New(CodeIncomplete, "the table is said to be about one role, and also to name roles: choose one")
@@ -280,7 +280,7 @@ func (g *guesser) decideUse(otherIsSure, layoutsAreLeft bool) {
 	switch {
 	case fixed && use == "false" || !fixed && g.saved != nil && g.saved.Skip:
 		g.Skip, g.Doubts = true, nil
-	case len(g.fixes) == 0 && g.saved == nil && !g.isSure() && otherIsSure && !(g.alone && g.named):
+	case len(g.fixes) == 0 && g.saved == nil && !g.isSure() && otherIsSure && (!g.alone || !g.named):
 		g.Skip, g.Doubts = true, nil
 		leftOut := diag.New("skipped", "this table is not understood as one of access, and is left out")
 		if lacks == nil && !g.isStrayList() {

@@ -117,7 +117,9 @@ func hasMarksUnder(header table.Row, body []table.Row) bool {
 			marked++
 		}
 	}
-	return width > 1 && marked > 0 && (width > 3 || marked == width-1 || slices.ContainsFunc(body, func(row table.Row) bool { return isMark(row.Cell(width-1)) || isMark(row.Cell(0)) }))
+	return width > 1 && marked > 0 && (width > 3 || marked == width-1 || slices.ContainsFunc(body, func(row table.Row) bool {
+		return isMark(row.Cell(width-1)) || isMark(row.Cell(0)) || marked == width && slices.ContainsFunc(row.Cells, isMark)
+	}))
 }
 
 // cellsOf returns the filled cells of a column.

@@ -27,7 +27,7 @@ func (g *guesser) guessList() {
 		targets = nil
 	}
 	switch {
-	case user != nil && role != nil && len(targets) > 0 && !role.given && !(user.plural && !role.plural):
+	case user != nil && role != nil && len(targets) > 0 && !role.given && (!user.plural || role.plural):
 		role.heading, role = ofAttribute, nil
 	case user != nil && role == nil && g.From == RoleList && len(targets) > 0:
 		user, role = nil, user

@@ -348,7 +348,7 @@ func (g *guesser) findSections() {
 	}
 	opens := layout.SectionOf(g.WithoutNotes(g.body[0])) != ""
 	bare := len(keys) == 1 && (verbs*3 >= rows*2 || g.Columns[keys[0].index].Kind.IsSubject() && slices.Contains(g.Header, layout.Right) && len(sections) > 1 && repeats)
-	g.Sections = len(sections) > 0 && rows > 0 && (repeats || opens && bare) && !(gaps && len(keys) > 1)
+	g.Sections = len(sections) > 0 && rows > 0 && (repeats || opens && bare) && (!gaps || len(keys) < 2)
 	if g.Sections && verbs < rows && !slices.ContainsFunc(g.columns, func(c *column) bool {
 		return c.holdsMarks && slices.ContainsFunc(c.cells, func(cell string) bool { return readCell(cell).mark == table.No })
 	}) {
