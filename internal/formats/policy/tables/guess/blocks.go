@@ -132,7 +132,9 @@ func (c *cutter) isHeader(row table.Row, gap bool) bool {
 	if makesRule(cells) && most(cells, func(cell string) bool { return readTitle(cell).exact }) && (gap || len(cells) > 2 || !c.list) {
 		return true
 	}
-	if len(titles) == 0 || !gap && !corner.exact && len(titles) == 1 && (len(cells) < len(header) || isAccess(cells[0])) || slices.ContainsFunc(titles, isQualified) || slices.ContainsFunc(titles, isMark) {
+	// A row that nobody has a mark in ends early, and its action may be called like a role.
+	isShort := len(titles) == 1 && len(cells) < len(header) && (!corner.exact || isAccess(titles[0]))
+	if len(titles) == 0 || !gap && (isShort || len(titles) == 1 && isAccess(cells[0])) || slices.ContainsFunc(titles, isQualified) || slices.ContainsFunc(titles, isMark) {
 		return false
 	}
 	if c.list {

@@ -138,6 +138,8 @@ func isMark(cell string) bool   { return cell != "" && readCell(cell).mark != ta
 // isLetters finds "rw" and "CRUD", which are hardly names.
 func isLetters(cell string) bool { return len(cell) > 1 && readCell(cell).letters }
 
+func isTick(cell string) bool { return table.MarkOf(cell) == table.Tick }
+
 func isYes(cell string) bool { return isMark(cell) && readCell(cell).mark != table.No }
 
 // isAccess reports whether a cell surely speaks of access, and so is not a name or a note.

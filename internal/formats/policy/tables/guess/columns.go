@@ -178,8 +178,17 @@ func (g *guesser) surelyHoldsMarks(c *column) bool {
 		return false
 	case c.heading == ofNote:
 		return c.plain == filled && !c.isDigits()
+	case c.isDigits() && c.exact && c.marks == filled && c.index > 0 && c.isName():
+		// Beside other columns of ones and zeros, "User" is a role and not a column of numbered users.
+		return slices.ContainsFunc(g.columns, func(o *column) bool {
+			return o != c && o.index > 0 && o.isDigits() && o.marks == len(o.cells) && !o.isSwitch() &&
+				(!o.exact && (!namesRight(o.text) || looksLikeRole(o.text)) || slices.Contains(c.cells, "0") || o.exact && slices.Contains(o.cells, "0"))
+		})
 	case c.isDigits() && (c.marks*2 <= filled || c.exact):
 		return false
+	case c.exact && c.isName() && c.index > 0 && c.marks == filled && (slices.ContainsFunc(c.cells, isTick) || slices.ContainsFunc(c.cells, isYes) && filled < len(g.body) && len(g.columns) > 2):
+		// A tick is no name, and neither is an x among empty cells.
+		return true
 	case c.exact && (c.heading == ofRight || c.heading == ofPermission) && !c.plural:
 		return c.marks == filled && c.index > 0 && !strings.EqualFold(c.text, "right") && len(g.titled(ofObject, ofRight, ofPermission)) > 1
 	case c.exact && (c.heading == ofRight || c.heading == ofPermission):

@@ -73,7 +73,7 @@ func findHeader(t *table.Table) (at int, found bool) {
 func namesRowsLater(rows []table.Row, first int) bool {
 	header, body := rows[0], untilGap(rows[1:])
 	at := slices.IndexFunc(header.Cells, func(cell string) bool { return readTitle(cell).exact && readTitle(cell).isName() })
-	return at > first && len(body) > 0 && len(cellsOf(body, at)) == len(body) && all(cellsOf(body, first), speaksOfAccess) &&
+	return at > first && len(body) > 0 && !isLikeRules(header, body) && len(cellsOf(body, at)) == len(body) && all(cellsOf(body, first), speaksOfAccess) && !slices.ContainsFunc(cellsOf(body, first), looksLikeRole) &&
 		(!slices.ContainsFunc(cellsOf(body, first), isNumber) || looksLikeRole(header.Cells[first]) || namesRight(header.Cells[first]))
 }
 
@@ -105,12 +105,16 @@ func untilGap(rows []table.Row) []table.Row {
 // hasMarksUnder tells a matrix from a list with no header, whose second column holds names.
 func hasMarksUnder(header table.Row, body []table.Row) bool {
 	titles := header.Filled()
+	if isLikeRules(header, body) {
+		return false
+	}
 	marked, width := 0, min(len(titles), 50)
 	for i, title := range titles[:width] {
 		cells := cellsOf(body, i)
 		switch {
 		case len(cells) == 0 || isMark(title) || isNumber(title) && width <= 3 || readTitle(title).exact && readTitle(title).heading != ofUser && width <= 3:
 		case isAccess(title) && !looksLikeRole(title) && !most(cells, isMark):
+		case width == 2 && !slices.ContainsFunc(cells, func(cell string) bool { return isAccess(cell) && !looksLikeRole(cell) }):
 		case all(cells, isNumber) && width <= 3 && (len(cells) == len(body) && !slices.Contains(cells, "0") || !all(cells, isMark)):
 			// A list of numbered permissions may begin with many rows of "1".
 		case most(cells, speaksOfAccess) && hasAccess(cells):
@@ -120,6 +124,18 @@ func hasMarksUnder(header table.Row, body []table.Row) bool {
 	return width > 1 && marked > 0 && (width > 3 || marked == width-1 || slices.ContainsFunc(body, func(row table.Row) bool {
 		return isMark(row.Cell(width-1)) || isMark(row.Cell(0)) || marked == width && slices.ContainsFunc(row.Cells, isMark)
 	}))
+}
+
+// isLikeRules finds the first pair or triple of a list, one of whose names comes again under it, as no title does.
+func isLikeRules(row table.Row, body []table.Row) bool {
+	for i, name := range row.Cells {
+		if len(row.Cells) <= 3 && name != "" && !isMark(name) && slices.ContainsFunc(body, func(r table.Row) bool {
+			return r.Cell(i) == name && !slices.Equal(r.Cells, row.Cells)
+		}) {
+			return !slices.ContainsFunc(body, func(r table.Row) bool { return slices.ContainsFunc(r.Cells, isMark) || slices.Contains(r.Cells, "") })
+		}
+	}
+	return false
 }
 
 // cellsOf returns the filled cells of a column.
