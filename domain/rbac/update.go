@@ -58,6 +58,9 @@ func Update(project *Evaluator, file *Policy, options UpdateOptions) (*Updated, 
 	if err := u.chooseKind(); err != nil {
 		return nil, err
 	}
+	if err := u.keepApart(); err != nil {
+		return nil, err
+	}
 	u.tellOfNames()
 	u.tellOfWildcards()
 	u.tellOfLostHeirs()
@@ -74,6 +77,10 @@ type updating struct {
 	old, file, next *Policy
 	// roles are those of next.
 	roles map[string]bool
+	// relinked says that the links are the project's, as far as they agree with a file that has none.
+	relinked bool
+	// extended has the keys of the constraints that still keep apart all whom they did.
+	extended map[string]bool
 }
 
 func (u *updating) kept(text diag.Text)    { u.Kept = append(u.Kept, text) }

@@ -120,6 +120,44 @@ func (u *updating) keepAssertedNames() {
 	}
 }
 
+// keepApart adds a constraint for each pair of roles that only a lost link kept apart, as going flat does.
+// A file with no links cannot have meant to let them meet.
+func (u *updating) keepApart() (err error) {
+	if !u.relinked {
+		return nil
+	}
+	var added []Constraint
+	kept := keysOf(u.next.Constraints, Constraint.key)
+	u.extended = map[string]bool{}
+	for _, c := range u.old.Constraints {
+		if c.Max != 1 || kept[c.key()] == nil {
+			continue
+		}
+		var f Flattening
+		u.extended[c.key()] = f.addPairs(u.project, c)
+		for _, edit := range f.Edits {
+			pair := *edit.Constraint
+			if !u.roles[pair.Roles[0]] || !u.roles[pair.Roles[1]] {
+				continue
+			}
+			closure := u.closure(u.roleIDs(pair.Roles)...)
+			met := setOf(slices.Values(u.roleNames(closure)))
+			parts := func(other Constraint) bool { return other.Kind == c.Kind && met[other.Roles[0]] && met[other.Roles[1]] }
+			if len(u.breaches(c.Kind, closure)) == 0 && !slices.ContainsFunc(added, parts) {
+				added, u.extended[pair.key()] = append(added, pair), true
+				u.dropped(diag.Textf("a lost link kept two roles apart, so this constraint is added: %s", pair.Text()))
+			}
+		}
+	}
+	if len(added) > 0 {
+		next := *u.next
+		next.Constraints = slices.Concat(next.Constraints, added)
+		u.next = &next
+		u.Evaluator, err = NewEvaluator(u.next)
+	}
+	return err
+}
+
 // tellOfLostHeirs finds the roles that slip out of a constraint, though it stands as it did.
 func (u *updating) tellOfLostHeirs() {
 	heirs := func(e *Evaluator, role string) []string {
@@ -128,7 +166,7 @@ func (u *updating) tellOfLostHeirs() {
 	seen := map[string]bool{}
 	for _, c := range u.next.Constraints {
 		for _, role := range c.Roles {
-			if id, known := u.project.roleID[role]; seen[role] || !known || len(u.project.limits[id]) == 0 {
+			if id, known := u.project.roleID[role]; seen[role] || !known || len(u.project.limits[id]) == 0 || u.extended[c.key()] {
 				continue
 			}
 			seen[role] = true

@@ -1,6 +1,7 @@
 package rbac
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -15,8 +16,12 @@ func (u *updating) keepStructure() {
 		return
 	}
 	written := make(map[string]map[Access]bool, len(u.file.Roles))
+	permissions := keysOf(u.file.Permissions, func(p Permission) string { return p.Name })
 	for _, role := range u.file.Roles {
 		written[role.Name] = accessesOf(role.Grants)
+		for _, name := range role.Permissions {
+			maps.Copy(written[role.Name], accessesOf(permissions[name].Grants))
+		}
 	}
 	links, named := 0, map[string]bool{}
 	for i := range u.next.Roles {
@@ -26,23 +31,26 @@ func (u *updating) keepStructure() {
 			continue
 		}
 		was := u.old.Roles[id]
-		takes := func(accesses map[Access]bool) bool {
-			for access := range accesses {
-				if !written[role.Name][access] {
-					return false
-				}
+		takes := func(accesses map[Access]bool, loss func(lacking Access) diag.Text) bool {
+			if lacking := sortedAccesses(accesses, func(a Access) bool { return !written[role.Name][a] }); len(lacking) > 0 {
+				u.dropped(loss(lacking[0]))
+				return false
 			}
 			maps.Copy(shared, accesses)
 			return len(accesses) > 0
 		}
 		for _, parent := range was.Inherits {
-			if relinks && takes(written[parent]) {
+			if relinks && takes(written[parent], func(a Access) diag.Text {
+				return diag.Textf("“%s” no longer inherits “%s”, since the file gives “%s” on “%s” only to the latter", role.Name, parent, a.Right, a.Object)
+			}) {
 				role.Inherits = append(slices.Clip(role.Inherits), parent)
 				links++
 			}
 		}
 		for _, name := range was.Permissions {
-			if renames && takes(accessesOf(u.old.Permissions[u.project.permissionID[name]].Grants)) {
+			if renames && takes(accessesOf(u.old.Permissions[u.project.permissionID[name]].Grants), func(a Access) diag.Text {
+				return diag.Textf("“%s” no longer has the named permission “%s”, since the file does not give it “%s” on “%s”", role.Name, name, a.Right, a.Object)
+			}) {
 				role.Permissions, named[name] = append(slices.Clip(role.Permissions), name), true
 			}
 		}
@@ -50,7 +58,11 @@ func (u *updating) keepStructure() {
 			delete(shared, access)
 		}
 		role.Grants = grantsWithout(role.Grants, shared)
+		if relinks {
+			u.tellOfStranded(role, was)
+		}
 	}
+	u.relinked = relinks
 	if links > 0 {
 		u.kept(diag.Textf("%d links of inheritance, which agree with the file", links))
 	}
@@ -58,6 +70,30 @@ func (u *updating) keepStructure() {
 		u.next.Permissions = slices.DeleteFunc(slices.Clone(u.old.Permissions), func(p Permission) bool { return !named[p.Name] })
 		u.kept(diag.Textf("%d named permissions, which agree with the file", len(named)))
 	}
+}
+
+// tellOfStranded finds what a role only inherited, and keeps though its parent loses it: whoever cleared that cell may have meant both.
+func (u *updating) tellOfStranded(role *Role, was Role) {
+	if len(role.Inherits) == 0 || len(role.Grants) == 0 {
+		return
+	}
+	inherited, own := setOf(slices.Values(u.project.Holds(role.Inherits...))), accessesOf(was.Grants)
+	for _, name := range was.Permissions {
+		maps.Copy(own, accessesOf(u.old.Permissions[u.project.permissionID[name]].Grants))
+	}
+	for _, a := range sortedAccesses(accessesOf(role.Grants), func(a Access) bool { return inherited[a] && !own[a] }) {
+		u.dropped(diag.Textf("“%s” inherited “%s” on “%s” from a role that loses it. The file still gives it, so it becomes a direct grant", role.Name, a.Right, a.Object))
+	}
+}
+
+func sortedAccesses(accesses map[Access]bool, wanted func(Access) bool) (list []Access) {
+	for access := range accesses {
+		if wanted(access) {
+			list = append(list, access)
+		}
+	}
+	slices.SortFunc(list, func(a, b Access) int { return cmp.Or(cmp.Compare(a.Object, b.Object), cmp.Compare(a.Right, b.Right)) })
+	return list
 }
 
 func accessesOf(grants []Grant) map[Access]bool {

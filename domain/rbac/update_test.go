@@ -109,6 +109,29 @@ func TestAnUpdateHasTheAccessOfTheFile(t *testing.T) {
 	})
 }
 
+func TestAMatrixLetsNoTwoRolesMeetThatWereKeptApart(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		project := policytest.Generate().Draw(t, "project")
+		file := asMatrix(project)
+		for i := range file.Roles {
+			file.Roles[i].Grants = file.Roles[i].Grants[rapid.IntRange(0, len(file.Roles[i].Grants)).Draw(t, "cleared"):]
+		}
+		before, after := policytest.Naive{Policy: project}, policytest.Naive{Policy: update(t, project, file, rbac.UpdateOptions{Imported: true}).Policy()}
+		if slices.ContainsFunc(project.Constraints, func(c rbac.Constraint) bool { return c.Max != 1 }) {
+			return
+		}
+		for _, kind := range []rbac.ConstraintKind{rbac.Static, rbac.Dynamic} {
+			for a := range project.Names(rbac.PartRole) {
+				for b := range project.Names(rbac.PartRole) {
+					if !before.Breaks(kind, a) && !before.Breaks(kind, b) && before.Breaks(kind, a, b) != after.Breaks(kind, a, b) {
+						t.Fatalf("%s and %s were apart: %t, and are: %t", a, b, before.Breaks(kind, a, b), after.Breaks(kind, a, b))
+					}
+				}
+			}
+		}
+	})
+}
+
 func TestAnUpdateFromThePolicyItselfChangesNothing(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p := rapid.OneOf(policytest.GenerateWide(), policytest.GenerateWithRequirements()).Draw(t, "policy")
@@ -169,7 +192,15 @@ func TestWhatAnUpdateKeeps(t *testing.T) {
 		"a matrix": {file: asMatrix(project), options: rbac.UpdateOptions{Imported: true}, kept: "4 links of inheritance"},
 		"a matrix that an heir has less in": {
 			file: apply(t, asMatrix(project), revoke), options: rbac.UpdateOptions{Imported: true},
-			kept: "the users and their roles", dropped: "stop inheriting it: chief-accountant", changes: "-anna write ledger",
+			kept: "the users and their roles", dropped: "“chief-accountant” no longer inherits “accountant”", changes: "-anna write ledger",
+		},
+		"a matrix that a parent has less in": {
+			file: apply(t, asMatrix(project), rbac.Edit{Op: rbac.OpGrant, Name: "accountant", Object: "ledger", Right: "write"}), options: rbac.UpdateOptions{Imported: true},
+			dropped: "does not give it “write” on “ledger”\n“chief-accountant” inherited “write” on “ledger” from a role that loses it", changes: "-boris write ledger",
+		},
+		"a link that the file takes away": {
+			file:    newer(rbac.Edit{Op: rbac.OpInherit, Name: "chief-accountant", To: "accountant"}, rbac.Edit{Op: rbac.OpAssign, Name: "anna", To: "accountant", On: true}),
+			dropped: "stop inheriting it: chief-accountant",
 		},
 		"a list of who has which role": {
 			project: apply(t, project, remove(rbac.PartUser, "boris"), remove(rbac.PartUser, "vera"), remove(rbac.PartUser, "gleb")),
@@ -217,5 +248,14 @@ func TestWhatAnUpdateKeeps(t *testing.T) {
 	got := fmt.Sprint(p.Name, p.Description, p.Hierarchy, p.Rights, p.Objects, p.Permissions, p.Roles[2], p.Roles[4].Description, p.Layout, p.Sessions, p.Users)
 	if o := project; got != fmt.Sprint(o.Name, o.Description, o.Hierarchy, o.Rights, o.Objects, o.Permissions, o.Roles[2], o.Roles[4].Description, o.Layout, o.Sessions, o.Users) {
 		t.Errorf("its own matrix leaves of the project: %s", got)
+	}
+}
+
+func TestALinkIsNotKeptToARoleThatHasMoreByANamedPermission(t *testing.T) {
+	project := &rbac.Policy{Objects: []rbac.Object{{Name: "till"}}, Roles: []rbac.Role{{Name: "clerk", Grants: on("till", "read")}, {Name: "head", Inherits: []string{"clerk"}}}}
+	file := asMatrix(project)
+	file.Permissions, file.Roles[0].Permissions = []rbac.Permission{{Name: "cash", Grants: on("till", "write")}}, []string{"cash"}
+	if update(t, project, file, rbac.UpdateOptions{Imported: true}).Allows(rbac.Question{Role: "head", Right: "write", Object: "till"}) {
+		t.Error("head has what the file gives to clerk alone")
 	}
 }

@@ -31,5 +31,8 @@ func UpdateNotice(ctx context.Context, summary diag.Text, c *screen.Consequences
 	if len(u.Broken) > 1 {
 		notice += " " + i18n.T(ctx, "And %d more breaches.", len(u.Broken)-1)
 	}
+	if len(u.Dropped) > 0 {
+		notice += "\n" + i18n.T(ctx, "Parts that were not kept as they were: %d.", len(u.Dropped))
+	}
 	return notice
 }

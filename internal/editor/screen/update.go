@@ -19,6 +19,8 @@ type Update struct {
 	// By is "users" or "roles".
 	By      string
 	Changes ChangePage
+	// ByRoles counts the accesses that roles gain and lose, which may reach no user yet.
+	ByRoles int
 }
 
 // Update shows the page of gains and losses that the query asks for. They go by names: one user in the place of another is both.
@@ -37,5 +39,10 @@ func (s *Screen) Update(ctx context.Context, newer *formats.Result, fileOnly boo
 		u.By, changes = "roles", rbac.DiffRoles(s.Evaluator, updated.Evaluator)
 	}
 	u.Changes, err = PageOfChanges(ctx, changes, max(s.Query.Int("skip", 0), 0), changesInPage)
+	roles := u.Changes
+	if err == nil && u.By != "roles" {
+		roles, err = PageOfChanges(ctx, rbac.DiffRoles(s.Evaluator, updated.Evaluator), 0, 0)
+	}
+	u.ByRoles = roles.Gained + roles.Lost
 	return u, err
 }

@@ -28,7 +28,7 @@
 "%s removed (%d): %s": "%s, которые удаляются (%d): %s"
 
 # The dialog
-"Update": "Обновить"
+"Update": "Из файла"
 "Update from a file": "Обновить из файла"
 "Update the project": "Обновить проект"
 "Access comes from the newer file. Constraints, assertions, descriptions, the diagram and the history stay. You see who gains and who loses before anything is saved.": "Доступы берутся из нового файла. Ограничения, утверждения, описания, диаграмма и история остаются. До сохранения вы увидите, кто получит и кто потеряет доступ."
@@ -58,3 +58,8 @@
 "Updated from a file": "Проект обновлён из файла"
 "Updated from “%s”": "Проект обновлён из «%s»"
 "Updated from “%s” and %d other files": {arg: 2, en: "Updated from “%s” and %d other file", one: "Проект обновлён из «%s» и ещё %d файла", few: "Проект обновлён из «%s» и ещё %d файлов", many: "Проект обновлён из «%s» и ещё %d файлов"}
+"“%s” no longer inherits “%s”, since the file gives “%s” on “%s” only to the latter": "«%s» больше не наследует «%s», так как файл даёт право «%s» на «%s» только второй из них"
+"“%s” no longer has the named permission “%s”, since the file does not give it “%s” on “%s”": "у роли «%s» больше нет именованного полномочия «%s», так как файл не даёт ей право «%s» на «%s»"
+"“%s” inherited “%s” on “%s” from a role that loses it. The file still gives it, so it becomes a direct grant": "«%s» наследовала право «%s» на «%s» от роли, которая его теряет. В файле оно осталось, поэтому теперь выдано напрямую"
+"a lost link kept two roles apart, so this constraint is added: %s": "утраченная связь разделяла две роли, поэтому добавляется ограничение: %s"
+"Parts that were not kept as they were: %d.": "Не удалось сохранить как есть: %d."
