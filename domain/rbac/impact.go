@@ -3,7 +3,10 @@ package rbac
 import (
 	"encoding/binary"
 	"iter"
+	"maps"
 	"slices"
+
+	"rolewright/domain/diag"
 )
 
 const (
@@ -20,6 +23,8 @@ type Impact struct {
 	// Breaches are the first rules that are newly broken, those that held before coming first. Broken counts them all.
 	Breaches []Breach
 	Broken   int
+	// Traps are the NeverBoth requirements that a role which nobody has yet now breaks alone.
+	Traps []diag.Text
 }
 
 // Balance is who gains and who loses.
@@ -50,7 +55,8 @@ type Shift struct {
 func ImpactOf(old, new *Evaluator) Impact {
 	var impact Impact
 	roles := rolesTouched(old, new)
-	subjects := subjectsTouched(old, new, roles)
+	subjects := groupsFirst(old, new, subjectsTouched(old, new, roles))
+	impact.Traps = newTraps(old, new, roles)
 	impact.Users = balanceOf(old, new, subjects, likeSubjects(old, new, subjects), (*Evaluator).allowedGrants)
 	if impact.Users.IsZero() {
 		impact.Roles = balanceOf(old, new, roles, roles, (*Evaluator).heldGrants)
@@ -68,6 +74,17 @@ func ImpactOf(old, new *Evaluator) Impact {
 	}
 	impact.Breaches = append(impact.Breaches, fresh[:min(len(fresh), shiftsShown-len(impact.Breaches))]...)
 	return impact
+}
+
+// groupsFirst puts among the first examples those who stand for many, such as everyone who is signed in.
+func groupsFirst(old, new *Evaluator, subjects []string) []string {
+	if len(old.policy.Groups)+len(new.policy.Groups) == 0 {
+		return subjects
+	}
+	groups := setOf(old.policy.Names(PartGroup))
+	maps.Copy(groups, setOf(new.policy.Names(PartGroup)))
+	first, others := sift(subjects, groups)
+	return append(first, others...)
 }
 
 func (e *Evaluator) allowedGrants(user string) []pair {

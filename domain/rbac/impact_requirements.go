@@ -3,6 +3,7 @@ package rbac
 import (
 	"fmt"
 	"iter"
+	"maps"
 	"slices"
 
 	"rolewright/domain/diag"
@@ -83,4 +84,28 @@ func (e *Evaluator) rolesThatMatter(r Requirement) (sets [][]string) {
 		sets = append(sets, names)
 	}
 	return sets
+}
+
+// newTraps words the findings of rolesWithBoth that a change to these roles brings.
+func newTraps(old, new *Evaluator, roles []string) (traps []diag.Text) {
+	givesBoth := func(e *Evaluator, r Requirement) map[string]bool {
+		this, that := e.reachOf(r.Access), e.reachOf(r.Other)
+		return setOf(slices.Values(e.roleNames(slices.DeleteFunc(e.roleIDs(roles), func(role int32) bool { return !this.usable[role] || !that.usable[role] }))))
+	}
+	fresh := map[string]bool{}
+	for _, r := range new.policy.Requirements {
+		if r.Kind == NeverBoth && len(roles) > 0 {
+			_, others := sift(slices.Collect(maps.Keys(givesBoth(new, r))), givesBoth(old, r))
+			maps.Copy(fresh, setOf(slices.Values(others)))
+		}
+	}
+	if len(fresh) == 0 {
+		return nil
+	}
+	for _, finding := range new.rolesWithBoth() {
+		if slices.ContainsFunc(finding.Roles, func(role string) bool { return fresh[role] }) {
+			traps = append(traps, finding.Text)
+		}
+	}
+	return traps
 }

@@ -155,3 +155,21 @@ func TestAChangeThatBreaksARequirementIsKnownAndNeverMergedIn(t *testing.T) {
 		t.Errorf("the rebase gives %v", err)
 	}
 }
+
+func TestARoleThatComesToGiveBothIsToldOnce(t *testing.T) {
+	base := apply(t, policytest.Finance(), require(neverBoth(may("write", "ledger"), may("write", "audit-log"))), add(rbac.PartRole, "temp"), grant("temp", "write", "ledger"))
+	both := apply(t, base, grant("temp", "write", "audit-log"))
+	if traps := rbac.ImpactOf(evaluate(t, base), evaluate(t, both)).Traps; len(traps) != 1 || !strings.HasSuffix(traps[0].String(), "whoever got it: temp") {
+		t.Errorf("the traps are %v", traps)
+	}
+	if traps := rbac.ImpactOf(evaluate(t, both), evaluate(t, apply(t, both, grant("temp", "read", "budget")))).Traps; traps != nil {
+		t.Errorf("a later edit tells of %v", traps)
+	}
+}
+
+func TestAGroupThatLosesIsNamedBeforeItsMembers(t *testing.T) {
+	p := cluster()
+	if lost := rbac.ImpactOf(evaluate(t, p), evaluate(t, apply(t, p, remove(rbac.PartRole, "runner"), remove(rbac.PartRole, "root")))).Users.Lost; lost.First[0].Subject != "group:system:authenticated" || lost.Subjects != 2 {
+		t.Errorf("the losses are %+v", lost)
+	}
+}

@@ -48,3 +48,15 @@ func TestTakingAccessFromManyAsksFirstAndLeadsToThemAll(t *testing.T) {
 	e.Click(".toast button >> See all")
 	e.WaitCount(".changes tbody tr", 83)
 }
+
+func TestLeavingAQuestionUnansweredGivesUpTheChange(t *testing.T) {
+	browsertest.Parallel(t)
+	e := startEditing(t, policytest.Workload(1, 83), "?role=group0")
+	e.Click("#inspector button >> Remove")
+	e.WaitFor("#consent")
+	e.Go(e.address() + "?view=roles&role=group0")
+	e.enterIn("#inspector .name textarea", "kept")
+	if _, kept := e.saved().Role("kept"); !kept {
+		t.Errorf("the roles are %v", e.saved().Policy().Roles)
+	}
+}

@@ -53,6 +53,31 @@ func TestARoleIsDuplicatedNamedAndComparedWithItsOrigin(t *testing.T) {
 	e.AxeInBothThemes()
 }
 
+func TestARoleIsFoundDuplicatedAndComparedWithSingleKeys(t *testing.T) {
+	browsertest.Parallel(t)
+	e := startEditing(t, policytest.Finance(), "")
+	e.Press("/")
+	e.Type("auditor")
+	e.Press("Enter")
+	e.WaitEqual("document.activeElement.id", "inspector")
+	e.saves(func() { e.Press("d") })
+	e.WaitEqual("document.activeElement.value", "auditor copy")
+	e.enter("inspector")
+	e.Click(`#role-canvas .node[data-key="inspector"]`)
+	e.Press("s")
+	e.WaitEqual("document.activeElement.id", "inspector")
+	e.Press("c")
+	e.WaitFor("#comparison")
+}
+
+func TestAClickOnTheDiagramNamesTheSecondRoleOfAJob(t *testing.T) {
+	browsertest.Parallel(t)
+	e := startEditing(t, policytest.Finance(), "?role=auditor&job=copy-row")
+	e.Click(`#role-canvas .node[data-key="employee"]`)
+	e.WaitText("#job", "All that “auditor” holds")
+	e.WaitCount("#job-roles .chip", 2)
+}
+
 func TestRolesAreMergedByTypingTheirNames(t *testing.T) {
 	browsertest.Parallel(t)
 	e := startEditing(t, policytest.Finance(), "?role=accountant")
@@ -67,7 +92,7 @@ func TestRolesAreMergedByTypingTheirNames(t *testing.T) {
 	e.Fill("#job-name input", "clerk")
 	e.Axe()
 	e.Press("Enter")
-	// A constraint changes with it, so the editor asks first.
+	// It gives vera both roles of a constraint, so the editor asks first.
 	e.saves(func() { e.pressOn("dialog[open] button.primary") })
 	e.WaitFor(`#inspector [data-shows="role clerk"]`)
 	e.WaitGone("#job")
@@ -94,7 +119,7 @@ func TestARowIsAddedToAnotherOrReplacesIt(t *testing.T) {
 	browsertest.Parallel(t)
 	e := startEditing(t, policytest.Clinic(), "?role=doctor&role=nurse")
 	e.pressOn("#job-copy-row")
-	e.WaitText("#job .notice.warning", "This constraint does not go with the permissions")
+	e.WaitText("#job .notice.warning", "The copy gets around this constraint")
 	e.Axe()
 	e.saves(func() { e.pressOn("#copy-add") })
 	e.wantHolds("nurse", "read chart", "write chart", "read prescription", "write prescription")
@@ -145,6 +170,15 @@ func TestNeedsAreTypedOrPastedAndTheSmallestRoleIsFound(t *testing.T) {
 	e.WaitGone("#covers .notice")
 	e.typeInto("need", "write ledger")
 	e.WaitText("#covers .notice.error", "breaks a constraint")
+}
+
+func TestMoreRolesForANeedAreShownOnRequest(t *testing.T) {
+	browsertest.Parallel(t)
+	e := startEditing(t, policytest.Workload(10, 0), "?view=suggest&need=read:data0")
+	e.WaitCount("#covers li", 8)
+	e.pressOn("#more-covers")
+	e.WaitCount("#covers li", 10)
+	e.WaitGone("#more-covers")
 }
 
 func TestAssertionsAboutEveryoneAreAddedBrokenAndRestored(t *testing.T) {

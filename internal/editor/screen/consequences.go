@@ -39,6 +39,10 @@ func ConsequencesOf(before, after *rbac.Evaluator, edits []rbac.Edit) (*Conseque
 	}
 	c := ConsequencesByName(before, after)
 	c.Renames = renames
+	// The rules of merged roles follow them. That is worth a question only if one is then broken.
+	if len(edits) == 1 && edits[0].Op == rbac.OpMerge && c.Broken == 0 {
+		c.Lost = nil
+	}
 	return c, nil
 }
 

@@ -122,3 +122,12 @@ func (s *Screen) freePlace(at rbac.Point) *rbac.Point {
 	}
 	return &at
 }
+
+// ChoosingRole returns the query that selects a role, or that adds it where an open job asks for a second one.
+func (s *Screen) ChoosingRole(role string) Query {
+	q := s.Query.Select("role", role)
+	if first := s.Query["role"]; s.Query.On("job") && len(first) == 1 && first[0] != role {
+		q["role"] = []string{first[0], role}
+	}
+	return q
+}

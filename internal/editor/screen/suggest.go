@@ -3,6 +3,7 @@ package screen
 import (
 	"context"
 	"slices"
+	"strconv"
 
 	"rolewright/domain/diag"
 	"rolewright/domain/rbac"
@@ -17,20 +18,25 @@ type LeastPrivilege struct {
 	// Picked is the cover whose excess is shown, and Beyond is that excess.
 	Picked rbac.Cover
 	Beyond []rbac.Access
+	// More is the query for a longer list of single roles, if there may be more.
+	More Query
 	// Doubts are about needs that cannot be read, or may be misspelt.
 	Doubts diag.List
 }
 
 // LeastPrivilege finds the roles for the needs in the query.
 func (s *Screen) LeastPrivilege(ctx context.Context) (*LeastPrivilege, error) {
-	const coversShown, doubtsShown = 5, 5
-	l := &LeastPrivilege{}
+	const coversShown, mostCovers, doubtsShown = 8, 128, 5
+	l, top := &LeastPrivilege{}, min(max(s.Query.Int("top", 0), coversShown), mostCovers)
 	if len(s.Query["need"]) == 0 {
 		return l, nil
 	}
 	return l, s.Work(ctx, func(context.Context) (err error) {
 		l.Needs, l.Doubts = s.Evaluator.ParseNeeds(s.Query["need"]...)
-		l.Suggestion, err = s.Evaluator.Suggest(l.Needs, 0, coversShown)
+		l.Suggestion, err = s.Evaluator.Suggest(l.Needs, 0, top)
+		if top < mostCovers && len(l.Single) == top {
+			l.More = s.Query.With("top", strconv.Itoa(4*top))
+		}
 		l.Needs, l.Doubts = l.Needs[:min(len(l.Needs), rbac.MaxNeeds+1)], append(diag.From(err), l.Doubts...)
 		for _, need := range l.Needs {
 			if listed := s.Has(rbac.PartObject, need.Object) && s.Has(rbac.PartRight, need.Right); !listed && len(l.Doubts) < doubtsShown {
@@ -49,7 +55,7 @@ func (s *Screen) LeastPrivilege(ctx context.Context) (*LeastPrivilege, error) {
 
 // Needing returns the query with these needs, but for one.
 func (s *Screen) Needing(needs []rbac.Access, except rbac.Access) Query {
-	q := s.Query.With("need", "", "pick", "", "skip", "")
+	q := s.Query.With("need", "", "pick", "", "skip", "", "top", "")
 	for _, need := range needs {
 		if need != except {
 			q["need"] = append(q["need"], need.Need())

@@ -34,3 +34,4 @@
 "permissions": "полномочий"
 "would break a constraint": "нарушит ограничение"
 "breaks one": "нарушает его"
+"with what wildcards cover": "с учётом шаблонов"

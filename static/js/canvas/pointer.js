@@ -1,4 +1,5 @@
 // The canvas's gestures with a mouse, a pen or fingers.
+import { query } from "../editor/screen.js";
 import { closest } from "../lib/dom.js";
 import { listenToPinch } from "./pinch.js";
 import { covers, place, shapeOf, sketch } from "./shapes.js";
@@ -85,8 +86,11 @@ function click(canvas, event) {
   const name = closest(event, ".node")?.dataset.key;
   const link = closest(event, ".link")?.dataset;
   const selected = canvas.selection.map((shape) => shape.name);
+  const asked = query().getAll("role");
   if (name === undefined) canvas.select([], link && canvas.editing ? { link: [link.heir ?? "", link.parent ?? ""] } : {});
   else if (closest(event, ".more")) canvas.expand(name);
+  // An open job asks for a second role, and a click answers it.
+  else if (canvas.editing && query().has("job") && asked.length === 1 && asked[0] !== name) canvas.select([...asked, name]);
   else if (!event.shiftKey && !event.ctrlKey && !event.metaKey) canvas.select([name]);
   else canvas.select(selected.includes(name) ? selected.filter((other) => other !== name) : [...selected, name]);
 }

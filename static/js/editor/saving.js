@@ -18,6 +18,7 @@ import { record, skip, target } from "./undo.js";
  * @property {number} [base] the revision that the change was made on, if not the newest seen
  * @property {import("./screen.js").Changes} [select] what to show once it is saved
  * @property {string} [consent] names the consequences that its author has agreed to
+ * @property {boolean} [asking] its author is being asked
  * @property {boolean} [prevail] an undo goes on despite a conflict
  * @property {string} [id] lets the server know a change that is sent twice
  */
@@ -25,6 +26,8 @@ import { record, skip, target } from "./undo.js";
 
 /** @type {{base: number, own?: number[], queue: Change[]}} the queue was made on base and on this tab's own saves since, without anyone else's */
 const work = recall("unsaved") ?? { base: 0, queue: [] };
+// To leave the page is to answer no.
+work.queue = work.queue.filter((change) => !change.asking);
 /** @type {Map<Change, (outcome: Outcome) => void>} */
 const waiting = new Map();
 /** @type {import("./save-state.js").SaveFailure | null} */
@@ -98,8 +101,10 @@ async function sendFirst() {
     const body = { id, ...seen, edits, text, restore, revert, prevail, consent, merge: true, ask: true, grids: grids.map(({ query }) => query) };
     const answer = await request(`${projectURL}/editor/edits?${screenQuery(change.select ?? {})}`, { body });
     if (answer.question) {
+      change.asking = true;
+      report();
       if (!(await askConsent(answer.question))) return finish({ saved: false }, redrawAsSaved);
-      change.consent = answer.consent;
+      Object.assign(change, { consent: answer.consent, asking: false });
       return true;
     }
     noteSaved(direction, answer);
@@ -209,7 +214,7 @@ document.addEventListener("screen", () => {
 });
 
 window.addEventListener("beforeunload", (event) => {
-  if (isSaving()) event.preventDefault();
+  if (work.queue.some((change) => !change.asking)) event.preventDefault();
 });
 
 if (isSaving()) void send();

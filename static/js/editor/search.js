@@ -1,6 +1,6 @@
 // The search box in the bar. The server lists what it finds; this module gives that list its keys.
 import { closest, required } from "../lib/dom.js";
-import { changed, go, query } from "./screen.js";
+import { changed, go, query, root } from "./screen.js";
 
 const box = required("#search");
 const field = /** @type {HTMLInputElement} */ (required("input", box));
@@ -51,4 +51,9 @@ hits.addEventListener("click", (event) => {
   if (!closest(event, "a")) return;
   field.value = "";
   field.blur();
+  // The keyboard goes on from what was found, and not from the top of the page.
+  document.addEventListener("screen", () => {
+    const found = /** @type {HTMLElement | null} */ (root.querySelector("#inspector") ?? root.querySelector("[data-pane]"));
+    if (document.activeElement === document.body) found?.focus({ preventScroll: true });
+  }, { once: true });
 });

@@ -3,6 +3,9 @@ import { closest, isTyping } from "../lib/dom.js";
 import { step } from "./saving.js";
 import { root } from "./screen.js";
 
+/** @type {Record<string, string>} what a letter reaches in the side panel, from anywhere in the view */
+const panelKeys = { S: "#inspector", D: "#duplicate", C: "#compare-origin, #jobs:not(:has(#compare-origin)) #job-compare" };
+
 root.addEventListener("click", (event) => {
   const pressed = closest(event, "#undo, #redo");
   if (pressed) void step(pressed.id === "undo" ? "undo" : "redo");
@@ -28,6 +31,12 @@ document.addEventListener("keydown", (event) => {
     const control = /** @type {HTMLElement | null} */ (root.querySelector(event.key === "/" ? "#search input" : "[data-dialog=keys]"));
     control?.focus();
     if (event.key === "?") control?.click();
+  } else if (!event.altKey && !event.repeat && letter in panelKeys && closest(event, "#view")) {
+    const control = /** @type {HTMLElement | null} */ (root.querySelector(panelKeys[letter]));
+    if (!control?.checkVisibility()) return;
+    event.preventDefault();
+    control.focus();
+    if (control.matches("a, button")) control.click();
   }
 });
 

@@ -24,6 +24,9 @@ func Notice(ctx context.Context, summary diag.Text, c *screen.Consequences, infe
 	if c.Broken > 1 {
 		notice += " " + i18n.T(ctx, "And %d more breaches.", c.Broken-1)
 	}
+	if c.Broken == 0 && len(c.Traps) > 0 {
+		notice += "\n⚠ " + i18n.Capitalised(i18n.Say(ctx, c.Traps[0])) + "."
+	}
 	return notice + RulesLost(ctx, c.Lost)
 }
 
