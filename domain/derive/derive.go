@@ -42,14 +42,15 @@ type Derivation struct {
 	subjects []rbac.User
 	tables
 
-	matrices []lazyMatrix // by resource class
-	names    func() *names
-	sessions func() *sessionIndex
-	model    func() *oohru.Model
-	users    func() *numbering.Table
-	deciders func() *deciders
-	granted  func() [][]pair // by permission matrix: resource class and right
-	fits     func() bool
+	matrices  []lazyMatrix // by resource class
+	names     func() *names
+	sessions  func() *sessionIndex
+	model     func() *oohru.Model
+	users     func() *numbering.Table
+	deciders  func() *deciders
+	granted   func() [][]pair  // by permission matrix: resource class and right
+	assignees func() [][]int32 // by assignment: its users
+	fits      func() bool
 }
 
 // tables are what is found at once. A later derivation shares those that its policy leaves as they are,
@@ -66,7 +67,7 @@ type tables struct {
 
 	roles       graph     // inheritance between roles
 	constraints [][]int32 // by role: the dynamic constraints that list it
-	assignments []assignment
+	assignments [][]int32 // each sorted set of roles that some user has, as their own or through groups
 	assignedTo  [][]int32 // by role: the assignments that have it
 	assignment  []int32   // by user
 
@@ -128,6 +129,7 @@ func (d *Derivation) deferTheRest() {
 	d.users = sync.OnceValue(d.indexUsers)
 	d.deciders = sync.OnceValue(d.prepareDecisions)
 	d.granted = sync.OnceValue(d.indexGrants)
+	d.assignees = sync.OnceValue(d.indexAssignees)
 	d.fits = sync.OnceValue(func() bool { return d.size(maxSize) <= maxSize })
 }
 

@@ -14,11 +14,14 @@ type graph struct {
 	marks          *sync.Pool
 }
 
+// newLinks makes a graph that can be walked, and has no depths.
+func newLinks(parents, heirs [][]int32) graph {
+	return graph{parents: parents, heirs: heirs, marks: &sync.Pool{New: func() any { return new(make([]bool, len(parents))) }}}
+}
+
 func newGraph(parents [][]int32) graph {
-	g := graph{
-		parents: parents, heirs: invert(parents, len(parents)), depth: make([]int32, len(parents)),
-		marks: &sync.Pool{New: func() any { return new(make([]bool, len(parents))) }},
-	}
+	g := newLinks(parents, invert(parents, len(parents)))
+	g.depth = make([]int32, len(parents))
 	waiting := make([]int, len(parents))
 	ready := make([]int32, 0, len(parents))
 	for node := range parents {

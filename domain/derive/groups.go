@@ -13,7 +13,6 @@ type groups struct {
 }
 
 func (d *Derivation) indexGroups() {
-	d.groups = groups{}
 	p, g := d.policy, &d.groups
 	if len(p.Groups) == 0 && p.Wildcards.Users.IsExact() {
 		return
@@ -33,7 +32,7 @@ func (d *Derivation) indexGroups() {
 	for _, group := range p.Groups {
 		members[g.id[group.Name]] = appendIDs(nil, g.id, group.Members)
 	}
-	g.graph, g.index = newGraph(invert(members, len(names))), newIndex(p.Wildcards.Users, names)
+	g.graph, g.index = newLinks(invert(members, len(names)), members), newIndex(p.Wildcards.Users, names)
 }
 
 // appendGroupRoles adds the roles of the names that cover this one, of the further groups, and of all groups that these are in.

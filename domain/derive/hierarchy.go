@@ -54,12 +54,12 @@ func (d *Derivation) naturalSets() [][]int32 {
 	for _, session := range d.policy.Sessions {
 		sets = append(sets, sortedSet(appendIDs(nil, d.roleID, session)))
 	}
-	for _, a := range d.assignments {
-		if !d.barred(a.roles) {
-			sets = append(sets, a.roles)
+	for _, set := range d.assignments {
+		if !d.barred(set) {
+			sets = append(sets, set)
 			continue
 		}
-		for _, role := range a.roles {
+		for _, role := range set {
 			sets = append(sets, []int32{role})
 		}
 	}
@@ -112,7 +112,7 @@ func (d *Derivation) admitted(k int32) []int32 {
 	default:
 		rarest := slices.MinFunc(class.roles, func(a, b int32) int { return len(d.assignedTo[a]) - len(d.assignedTo[b]) })
 		for _, a := range d.assignedTo[rarest] {
-			if isSubset(class.roles, d.assignments[a].roles) {
+			if isSubset(class.roles, d.assignments[a]) {
 				admitted = append(admitted, a)
 			}
 		}
@@ -121,11 +121,10 @@ func (d *Derivation) admitted(k int32) []int32 {
 }
 
 // widest lists classes that admit an assignment's users and together hold all that they can do.
-func (d *Derivation) widest(a assignment) []int32 {
-	if k, ok := d.classOf(a.roles); ok && !d.classes[k].barred {
+func (d *Derivation) widest(roles []int32) []int32 {
+	if k, ok := d.classOf(roles); ok && !d.classes[k].barred {
 		return []int32{k}
 	}
-	roles := a.roles
 	if d.induced() && slices.ContainsFunc(roles, func(role int32) bool { return d.classes[role].barred }) {
 		// A role that no session can use may inherit roles that one can.
 		roles = d.roles.up(roles...)

@@ -25,7 +25,7 @@ func (d *Derivation) size(limit int) int {
 	size := d.resourceCells(limit) + 1 + 4*len(d.rights)
 	for k := 0; k < len(d.classes) && size <= limit; k++ {
 		for _, a := range d.admitted(int32(k)) {
-			size += len(d.assignments[a].users)
+			size += len(d.assignees()[a])
 		}
 	}
 	for _, s := range d.sessions().list {
@@ -113,7 +113,7 @@ func (s *supplier) Matrix(class string) iter.Seq[oohru.Cell] {
 		}
 		if k, ok := s.roleClass[class]; ok {
 			for _, a := range s.admitted(k) {
-				for _, user := range s.assignments[a].users {
+				for _, user := range s.assignees()[a] {
 					if !yield(oohru.Cell{Row: s.userObjects[user].Name, Member: UserMethod, Rights: s.rights[s.call:][:1]}) {
 						return
 					}

@@ -22,7 +22,7 @@ func (d *Derivation) Next(old, next *rbac.Evaluator) (*Derivation, error) {
 	}
 	reassigned := len(step.Users)+len(step.Groups) > 0
 	if reassigned {
-		n.patchAssignments(step)
+		n.patchAssignments(n.patchGroups(step))
 	}
 	if err := n.patchResourceClasses(d.policy, step); err != nil {
 		return nil, err
@@ -64,25 +64,55 @@ func (d *Derivation) patchRoles(old *rbac.Policy, step rbac.Step, relinked bool)
 	}
 }
 
-func (d *Derivation) patchAssignments(step rbac.Step) {
-	p := d.policy
-	if len(step.Groups) > 0 || !p.Wildcards.Users.IsExact() {
-		d.indexGroups()
+// patchGroups returns the subjects who may now have other roles, but for those whom only a wildcard covers.
+func (d *Derivation) patchGroups(step rbac.Step) (touched []int) {
+	p, g, old := d.policy, &d.groups, d.groups
+	if g.id == nil {
+		return step.Users
+	}
+	g.roles = slices.Clone(old.roles)
+	for _, user := range step.Users {
+		g.roles[user] = appendIDs(nil, d.roleID, p.Users[user].Roles)
+	}
+	if len(step.Groups) == 0 {
+		return step.Users
+	}
+	members := slices.Clone(old.graph.heirs)
+	for _, i := range step.Groups {
+		id, group := len(p.Users)+i, &p.Groups[i]
+		g.roles[id], members[id] = appendIDs(nil, d.roleID, group.Roles), appendIDs(nil, g.id, group.Members)
+	}
+	g.graph = newLinks(invert(members, len(members)), members)
+	var changed []int32
+	for id := range members {
+		if !slices.Equal(old.roles[id], g.roles[id]) || !slices.Equal(old.graph.parents[id], g.graph.parents[id]) {
+			changed = append(changed, int32(id))
+		}
+	}
+	for _, id := range g.graph.down(changed...) {
+		if int(id) < len(p.Users) {
+			touched = append(touched, int(id))
+		}
+	}
+	// The external groups follow the users, but not by their numbers here. They are all taken.
+	for subject := len(p.Users); subject < len(d.subjects); subject++ {
+		touched = append(touched, subject)
+	}
+	return touched
+}
+
+// maxReassigned is how many users are worth a search each through all the assignments.
+const maxReassigned = 100
+
+func (d *Derivation) patchAssignments(users []int) {
+	if len(users) > maxReassigned || !d.policy.Wildcards.Users.IsExact() {
 		d.indexAssignments()
 		return
 	}
-	if d.groups.id != nil {
-		d.groups.roles = slices.Clone(d.groups.roles)
-		for _, user := range step.Users {
-			d.groups.roles[user] = appendIDs(nil, d.roleID, p.Users[user].Roles)
-		}
-	}
-	sets := make([][]int32, len(d.assignments), len(d.assignments)+len(step.Users))
-	for a := range sets {
-		sets[a] = d.assignments[a].roles
-	}
+	// With no room left, an append cannot write into the old list.
+	sets := slices.Clip(d.assignments)
 	d.assignment = slices.Clone(d.assignment)
-	for _, user := range step.Users {
+	for _, user := range users {
 		set := d.rolesOf(nil, user)
 		a := slices.IndexFunc(sets, func(other []int32) bool { return slices.Equal(set, other) })
 		if a < 0 {

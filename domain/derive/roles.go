@@ -8,12 +8,6 @@ import (
 	"rolewright/internal/numbering"
 )
 
-// assignment is a set of roles and the users who have just that set, as their own or through groups.
-type assignment struct {
-	roles []int32 // sorted
-	users []int32
-}
-
 func (d *Derivation) indexRoles() {
 	p := d.policy
 	d.roleID = make(map[string]int32, len(p.Roles))
@@ -89,15 +83,15 @@ func (d *Derivation) rolesOf(list []int32, user int) []int32 {
 
 // fileAssignments takes the sets of roles that d.assignment numbers.
 func (d *Derivation) fileAssignments(sets [][]int32) {
-	d.assignedTo = invert(sets, len(d.policy.Roles))
-	d.assignments = make([]assignment, len(sets))
-	for a, members := range group(len(sets), func(add func(a, user int32)) {
+	d.assignments, d.assignedTo = sets, invert(sets, len(d.policy.Roles))
+}
+
+func (d *Derivation) indexAssignees() [][]int32 {
+	return group(len(d.assignments), func(add func(a, user int32)) {
 		for user, a := range d.assignment {
 			add(a, int32(user))
 		}
-	}) {
-		d.assignments[a] = assignment{sets[a], members}
-	}
+	})
 }
 
 func (d *Derivation) indexUsers() *numbering.Table {

@@ -54,8 +54,8 @@ func (d *Derivation) indexSessions() *sessionIndex {
 	for _, roles := range d.policy.Sessions {
 		addSet(sortedSet(appendIDs(nil, d.roleID, roles)))
 	}
-	for _, a := range d.assignments {
-		addSet(a.roles)
+	for _, set := range d.assignments {
+		addSet(set)
 	}
 	return index
 }

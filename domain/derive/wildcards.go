@@ -84,7 +84,7 @@ func (d *Derivation) decideOnDemand(q rbac.Question, groups []string) (oohru.Pla
 	} else if q.Role == "" {
 		roles = d.appendGroupRoles(nil, q.User, groups...)
 		if user, listed := d.users().Find(q.User); listed {
-			roles = append(roles, d.assignments[d.assignment[user]].roles...)
+			roles = append(roles, d.assignments[d.assignment[user]]...)
 		}
 	}
 	// Each permission matrix that counts, with a role that has it.

@@ -101,15 +101,25 @@ type SubjectLine struct {
 // Subjects lists one page of the users or of the groups. The filter of columns keeps those who are assigned such a role.
 func (s *Screen) Subjects(part rbac.Part) (lines Page[SubjectLine]) {
 	named, hasRole := grid.Matcher(s.Query.Get("rows")), grid.Matcher(s.Query.Get("columns"))
-	var names []string
-	for name := range s.Policy.Names(part) {
-		if named(name) && (!s.Query.On("columns") || slices.ContainsFunc(s.Evaluator.Assigned(name), hasRole)) {
-			names = append(names, name)
+	// Every edit of a user draws this list, so it is kept as places, which are quicker to collect than names.
+	count, nameAt := len(s.Policy.Users), func(place int) string { return s.Policy.Users[place].Name }
+	if part == rbac.PartGroup {
+		count, nameAt = len(s.Policy.Groups), func(place int) string { return s.Policy.Groups[place].Name }
+	}
+	places, byRole, selected := make([]int32, 0, count), s.Query.On("columns"), 0
+	chosen, isChosen := s.Evaluator.Place(part, cmp.Or(s.Query.Get("user"), s.Query.Get("group")))
+	for place := range count {
+		if name := nameAt(place); named(name) && (!byRole || slices.ContainsFunc(s.Evaluator.Assigned(name), hasRole)) {
+			if isChosen && place == chosen {
+				selected = len(places)
+			}
+			places = append(places, int32(place))
 		}
 	}
-	page := pageWith(s, "skip", names, linesInPage, slices.Index(names, cmp.Or(s.Query.Get("user"), s.Query.Get("group"))))
+	page := pageWith(s, "skip", places, linesInPage, selected)
 	lines.Span = page.Span
-	for _, name := range page.Rows {
+	for _, place := range page.Rows {
+		name := nameAt(int(place))
 		user, _ := s.Evaluator.User(name)
 		group, _ := s.Evaluator.Group(name)
 		listed, _ := s.Groups(name)
