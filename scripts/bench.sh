@@ -20,7 +20,8 @@ measure -bench 'Cluster' -count 3
 # A percentile needs a fixed, large number of samples.
 measure -bench 'Edit' -skip 'Edit/./casbin' -benchtime 200x
 measure -bench 'Edit/./casbin' -count 3
-measure -bench 'Click' -benchtime 60x
+measure -bench 'Click/medium' -benchtime 60x -count 3
+measure -bench 'Click' -skip 'Click/medium' -benchtime 60x
 measure -bench 'Scroll' -benchtime 200x
 
 go run ./internal/testkit/bench/tables ${page:+"$page"} <"$output"

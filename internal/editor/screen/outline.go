@@ -110,7 +110,7 @@ type OutlineRow struct {
 
 // Outline lists the roles that pass the filter. Without a filter they are in clusters, open down to the role in focus.
 func (p *Policy) Outline() Page[OutlineRow] {
-	var rows []OutlineRow
+	rows := make([]OutlineRow, 0, len(p.shape.outline))
 	focus, matches, filtered := p.Focus(), grid.Matcher(p.Query.Get("names")), p.Query.On("names")
 	if !p.Inspecting() {
 		focus = ""

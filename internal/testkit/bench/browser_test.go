@@ -33,12 +33,8 @@ window.addEventListener("pointerup", ({ timeStamp }) => {
 	});
 }, true)`
 
-// emptyCell goes down the first rows, so that each click selects another role too. To clear a cell may ask first.
-func emptyCell(i int) string {
-	return fmt.Sprintf(`#permission-grid [role=gridcell][class=""][data-at^="%d "]`, i%rowsClicked)
-}
-
-const rowsClicked = 8
+// emptyCell is in the second row, and the click on a role goes back to the first, so each of the two selects another role.
+const emptyCell = `#permission-grid [role=gridcell][class=""][data-at^="1 "]`
 
 // BenchmarkClick clicks cells and roles in turn, so that both meet the same state of the machine.
 func BenchmarkClick(b *testing.B) {
@@ -52,9 +48,11 @@ func BenchmarkClick(b *testing.B) {
 				times[name] = append(times[name], browsertest.ReadOnce[float64](tab, "window.clicked")*float64(time.Millisecond))
 			}
 			for i := 0; b.Loop(); i++ {
-				click("cell", emptyCell(i))
-				// This is read once the page is at rest, so a fetch that the tab's own event caused would count.
+				click("cell", emptyCell)
+				// This is read once the page is at rest, so a fetch that came after the answer would count.
 				requests = max(requests, browsertest.ReadOnce[int](tab, `asked.filter(route => route !== "review").length`))
+				tab.Press("Ctrl+z")
+				tab.WaitFor(fmt.Sprintf(`#editor[data-revision="%d"]`, 2*i+3))
 				click("role", "#role-list .choices a[aria-current=false]")
 			}
 			for name, list := range times {
