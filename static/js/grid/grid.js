@@ -86,6 +86,7 @@ export class Grid extends HTMLElement {
     if (delivered && delivered.source === source && delivered.sheet.revision === Number(revision)) {
       this.#outdated = false;
       this.#take(delivered.sheet, source);
+      this.marks.settle();
     }
     const held = this.sheet?.rows.indexOf(selected) ?? -1;
     if (this.#seeking && !this.#outdated && this.sheet && !selectedGroup && (held >= 0 || selected === "")) {

@@ -1,5 +1,5 @@
 // Sets and clears a grid's cells. A change shows at once, and gives way to the server's answer.
-import { edit } from "../editor/saving.js";
+import { edit, isSaving } from "../editor/saving.js";
 import { canEdit, changed, go, shownRevision } from "../editor/screen.js";
 import { nothingSelected } from "../editor/selection.js";
 import { t } from "../lib/i18n.js";
@@ -46,6 +46,11 @@ export class Marks {
     for (const [key, { revision }] of this.#pending) if (revision <= sheet.revision) this.#pending.delete(key);
   }
 
+  /** Takes note that the cells of a saved change have come. Unless another change waits, they have every mark. */
+  settle() {
+    if (!isSaving()) this.#pending.clear();
+  }
+
   /**
    * Changes the selected cells, as one undo step.
    * @param {boolean} [wanted] by default, sets the empty ones, or else clears
@@ -67,11 +72,13 @@ export class Marks {
       if (!on && column?.group && this.cleared.size < 20) this.cleared.add(`${column.group}\n${column.name}`);
       return { ...JSON.parse(grid.dataset.cellEdit ?? ""), [rowField]: row, [columnField]: column?.name, ...(groupField && { [groupField]: column?.group }), on };
     });
-    grid.draw();
     const key = grid.dataset.follow;
     const select = key && range.bottom - range.top === 1 ? { ...nothingSelected, [key]: sheet.at(places[0]).row ?? null } : {};
-    mark.revision = (await edit(edits, select)) ? shownRevision() : 0;
+    // The server works while the mark is drawn.
+    const saved = edit(edits, select);
     grid.draw();
+    mark.revision = (await saved) ? shownRevision() : 0;
+    if ([...this.#pending.values()].includes(mark)) grid.draw();
   }
 
   /**
