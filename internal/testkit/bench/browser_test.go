@@ -33,7 +33,7 @@ window.addEventListener("pointerup", ({ timeStamp }) => {
 	});
 }, true)`
 
-// emptyCell is in the second row, and the click on a role goes back to the first, so each of the two selects another role.
+// emptyCell is in the second row, and the click on a role goes back to the first.
 const emptyCell = `#permission-grid [role=gridcell][class=""][data-at^="1 "]`
 
 // BenchmarkClick clicks cells and roles in turn, so that both meet the same state of the machine.
@@ -47,12 +47,16 @@ func BenchmarkClick(b *testing.B) {
 				tab.Click(selector)
 				times[name] = append(times[name], browsertest.ReadOnce[float64](tab, "window.clicked")*float64(time.Millisecond))
 			}
-			for i := 0; b.Loop(); i++ {
-				click("cell", emptyCell)
-				// This is read once the page is at rest, so a fetch that came after the answer would count.
-				requests = max(requests, browsertest.ReadOnce[int](tab, `asked.filter(route => route !== "review").length`))
-				tab.Press("Ctrl+z")
-				tab.WaitFor(fmt.Sprintf(`#editor[data-revision="%d"]`, 2*i+3))
+			for revision := 1; b.Loop(); {
+				// The first click selects the cell's role too, and the second finds it selected.
+				for _, name := range []string{"other-row", "cell"} {
+					click(name, emptyCell)
+					// This is read once the page is at rest, so a fetch that came after the answer would count.
+					requests = max(requests, browsertest.ReadOnce[int](tab, `asked.filter(route => route !== "review").length`))
+					tab.Press("Ctrl+z")
+					revision += 2
+					tab.WaitFor(fmt.Sprintf(`#editor[data-revision="%d"]`, revision))
+				}
 				click("role", "#role-list .choices a[aria-current=false]")
 			}
 			for name, list := range times {

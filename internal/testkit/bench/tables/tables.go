@@ -112,10 +112,11 @@ func (r *results) targets() string {
 	faster("One edit at the server, medium, p95", "Casbin's reloading", r.editSpeedUp("medium"), 1)
 	atMost("One edit at the server, large against medium: the worst that keeps all names", r.editGrowth(editsThatKeepNames...), 3, times)
 	atMost("One edit at the server, large against medium: the worst that adds, renames or removes", r.editGrowth(editsOfNames...), 3, times)
-	cell, role := r.click("medium", "cell-p95-ns"), r.click("medium", "role-p95-ns")
+	cell, otherRow, role := r.click("medium", "cell-p95-ns"), r.click("medium", "other-row-p95-ns"), r.click("medium", "role-p95-ns")
 	atMost("A click on a cell to its saved result: requests", r.click("medium", "requests"), 1, count)
 	atMost("A click on a cell against one on a role, medium, p95", cell/role, 1.2, times)
-	atMost("A click to its result in the browser, medium, p95", max(cell, role), 100e6, duration)
+	atMost("The same in another role's row, which also selects that role", otherRow/role, 1.2, times)
+	atMost("A click to its result in the browser, medium, p95", max(cell, otherRow, role), 100e6, duration)
 	atMost("Scrolling gcp-roles: long frames", r.scroll("long-frames"), 0, count)
 	atMost("Medium to large: time, the worst work", max(r.timeGrowth("Decision"), r.timeGrowth("Derive"), r.timeGrowth("Access"), r.timeGrowth("Verify"), r.editGrowth(allEdits...)), maxGrowth, times)
 	atMost("Medium to large: peak memory, the worst work", max(r.memoryGrowth("Derive"), r.memoryGrowth("Access"), r.memoryGrowth("Verify")), maxGrowth, times)
@@ -159,10 +160,10 @@ func (r *results) edits() string {
 func (r *results) scroll(unit string) float64 { return r.median("Scroll", "gcp-roles", "frames", unit) }
 
 func (r *results) browser() string {
-	text := table("In the browser", "Input", "Click on a cell, median", "p95", "Click on a role, median", "p95")
+	text := table("In the browser", "Input", "Click on a cell, median", "p95", "In another row, median", "p95", "Click on a role, median", "p95")
 	for _, input := range inputs {
 		click := func(on, unit string) string { return duration(r.click(input, on+"-"+unit)) }
-		text += row(input, click("cell", "p50-ns"), click("cell", "p95-ns"), click("role", "p50-ns"), click("role", "p95-ns"))
+		text += row(input, click("cell", "p50-ns"), click("cell", "p95-ns"), click("other-row", "p50-ns"), click("other-row", "p95-ns"), click("role", "p50-ns"), click("role", "p95-ns"))
 	}
 	return text + fmt.Sprintf("\nScrolling the matrix of gcp-roles: %s frames, p95 %s; frames of 50 ms or more: %s.\n",
 		count(r.scroll("frames")), duration(r.scroll("p95-ns")), count(r.scroll("long-frames")))
