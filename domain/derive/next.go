@@ -64,7 +64,7 @@ func (d *Derivation) patchRoles(old *rbac.Policy, step rbac.Step, relinked bool)
 	}
 }
 
-// patchGroups returns the subjects who may now have other roles, but for those whom only a wildcard covers.
+// patchGroups returns the subjects who may now have other roles. It leaves out those whom a wildcard reaches.
 func (d *Derivation) patchGroups(step rbac.Step) (touched []int) {
 	p, g, old := d.policy, &d.groups, d.groups
 	if g.id == nil {

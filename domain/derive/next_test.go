@@ -88,6 +88,20 @@ func TestADerivationThatIsCarriedOverEqualsAFreshOne(t *testing.T) {
 	}
 }
 
+func TestAllOfALargeGroupGainItsNewRole(t *testing.T) {
+	p := policytest.Workload(30, 300)
+	p.Groups = []rbac.Group{{Name: "staff", Members: slices.Collect(p.Names(rbac.PartUser))[:200]}}
+	before := sure(rbac.NewEvaluator(p))
+	after := sure(before.Apply(rbac.Edit{Op: rbac.OpAssign, Name: "staff", To: "group29", On: true}))
+	old := sure(derive.FromEvaluator(before, derive.Options{}))
+	next := sure(old.Next(before, after))
+	for _, user := range p.Users[:200] {
+		if has, had := next.Allows(user.Name, "read", "data2"), old.Allows(user.Name, "read", "data2"); !has || had {
+			t.Fatalf("%s may read data2: %v before the assignment, and %v after it", user.Name, had, has)
+		}
+	}
+}
+
 func TestANewLinkFillsTheMatricesOfItsOwnRevisionAlone(t *testing.T) {
 	before := sure(rbac.NewEvaluator(policytest.Workload(30, 30)))
 	after := sure(before.Apply(rbac.Edit{Op: rbac.OpInherit, Name: "group0", To: "group29", On: true}))

@@ -44,7 +44,11 @@ func (e *Evaluator) stepTo(p *Policy) (step Step, ok bool) {
 	step.Groups = differing(old.Groups, p.Groups, &ok, func(a, b *Group) (fits, equal bool) {
 		return a.Name == b.Name && a.External == b.External, sameList(a.Roles, b.Roles) && sameList(a.Members, b.Members)
 	})
-	if ok && len(p.Rights) == 0 && len(step.Permissions)+len(step.Roles) > 0 {
+	regranted := false
+	if ok {
+		step.Regranted(old, p, func(int, []Grant, []Grant) { regranted = true })
+	}
+	if regranted && len(p.Rights) == 0 {
 		// Rights that are not listed are numbered as they first appear, and Call last.
 		ok = slices.Equal(usedRights(p), e.rights[:len(e.rights)-1])
 	}
