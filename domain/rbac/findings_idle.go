@@ -50,7 +50,9 @@ func (e *Evaluator) idleParts() []Finding {
 // emptyGroups also returns the roles that someone is assigned, some more than once.
 func (e *Evaluator) emptyGroups() (findings []Finding, assigned []int32) {
 	users := len(e.policy.Users)
-	assigned = slices.Concat(e.assigned[:users]...)
+	for user := range int32(users) {
+		assigned = append(assigned, e.assigned.at(user)...)
+	}
 	filled := map[int32]bool{}
 	for id := range e.subjectIDs() {
 		if len(e.policy.Groups) == 0 {
@@ -64,7 +66,7 @@ func (e *Evaluator) emptyGroups() (findings []Finding, assigned []int32) {
 	}
 	for i, group := range e.policy.Groups {
 		if filled[int32(users+i)] {
-			assigned = append(assigned, e.assigned[users+i]...)
+			assigned = append(assigned, e.assigned.at(int32(users+i))...)
 		} else if users > 0 {
 			findings = append(findings, Finding{
 				Severity: Warning, Code: "empty-group", Path: []string{"groups", group.Name},

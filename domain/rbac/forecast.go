@@ -58,7 +58,7 @@ func (f *Forecast) brings(part Part, name string) []int32 {
 		roles = nil
 		id, ok := f.e.findGroup(name)
 		for groups, next := []int32{id}, 0; ok && next < len(groups); next++ {
-			roles = append(roles, f.e.assigned[groups[next]]...)
+			roles = append(roles, f.e.assigned.at(groups[next])...)
 			for _, outer := range f.e.memberOf[groups[next]] {
 				if !slices.Contains(groups, outer) {
 					groups = append(groups, outer)

@@ -17,7 +17,7 @@ func (e *Evaluator) subjectName(id int32) string {
 // subjectIDs yields the subjects of Policy.Subjects.
 func (e *Evaluator) subjectIDs() iter.Seq[int32] {
 	return func(yield func(int32) bool) {
-		for id := range e.assigned {
+		for id := range len(e.policy.Users) + len(e.policy.Groups) {
 			if group := id - len(e.policy.Users); (group < 0 || e.policy.Groups[group].External) && !yield(int32(id)) {
 				return
 			}
@@ -76,12 +76,12 @@ func (e *Evaluator) FindGroup(name string) (group string, err error) {
 
 func (e *Evaluator) rolesOf(memberships []membership) []int32 {
 	if len(memberships) == 1 {
-		return e.assigned[memberships[0].subject]
+		return e.assigned.at(memberships[0].subject)
 	}
 	var roles []int32
 	seen := map[int32]bool{}
 	for _, m := range memberships {
-		for _, role := range e.assigned[m.subject] {
+		for _, role := range e.assigned.at(m.subject) {
 			if !seen[role] {
 				seen[role], roles = true, append(roles, role)
 			}
@@ -100,14 +100,14 @@ func (e *Evaluator) assignedTo(name string) []int32 {
 
 func (e *Evaluator) assignedToID(id int32) []int32 {
 	if e.subjectIndex == nil && (e.memberOf == nil || len(e.memberOf[id]) == 0) {
-		return e.assigned[id]
+		return e.assigned.at(id)
 	}
 	return e.rolesOf(e.memberships(e.subjectName(id)))
 }
 
 // routeTo names the groups through which a subject has a role.
 func (e *Evaluator) routeTo(name string, memberships []membership, role int32) (route []string) {
-	at := int32(slices.IndexFunc(memberships, func(m membership) bool { return slices.Contains(e.assigned[m.subject], role) }))
+	at := int32(slices.IndexFunc(memberships, func(m membership) bool { return slices.Contains(e.assigned.at(m.subject), role) }))
 	for ; at >= 0; at = memberships[at].from {
 		if step := e.subjectName(memberships[at].subject); step != name {
 			route = append(route, step)
@@ -165,7 +165,7 @@ func (e *Evaluator) Memberships(name string) (all []Membership) {
 // Members lists the users and groups that are in a group, directly or not.
 func (e *Evaluator) Members(group string) (members []string) {
 	id, ok := e.subjectID.Find(group)
-	for other := int32(0); ok && int(other) < len(e.assigned); other++ {
+	for other := int32(0); ok && int(other) < len(e.policy.Users)+len(e.policy.Groups); other++ {
 		name := e.subjectName(other)
 		if other != id && slices.ContainsFunc(e.memberships(name), func(m membership) bool { return m.subject == id }) {
 			members = append(members, name)

@@ -38,16 +38,16 @@ type index struct {
 	coverage, inclusion                   func() *nameRelation
 
 	rights         []string
-	parents, heirs [][]int32 // by role
-	direct         [][]pair  // by role, sorted
-	named          [][]int32 // by role: its named permissions
-	permissions    [][]pair  // by named permission, sorted
-	assigned       [][]int32 // by subject: its own roles
-	memberOf       [][]int32 // by subject: the groups that list it; nil with no groups
-	limited        [][]int32 // by constraint: its roles
-	limits         [][]int32 // by role: the constraints that list it
-	barred         []bool    // by role: no session can use it
-	goodRights     []bool    // by right: its name is valid
+	parents, heirs [][]int32      // by role
+	direct         [][]pair       // by role, sorted
+	named          [][]int32      // by role: its named permissions
+	permissions    [][]pair       // by named permission, sorted
+	assigned       paged[[]int32] // by subject: its own roles
+	memberOf       [][]int32      // by subject: the groups that list it; nil with no groups
+	limited        [][]int32      // by constraint: its roles
+	limits         [][]int32      // by role: the constraints that list it
+	barred         []bool         // by role: no session can use it
+	goodRights     []bool         // by right: its name is valid
 	// assigneesOf gives, by role, the subjects that have it as their own, sorted.
 	assigneesOf func() [][]int32
 }

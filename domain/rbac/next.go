@@ -129,12 +129,12 @@ func (r *resolver) patchSubjects(old *Policy) {
 		return
 	}
 	byRole := r.assigneesOf()
-	assigned, assignees, memberOf := patch[[]int32]{list: &r.assigned}, patch[[]int32]{list: &byRole}, patch[[]int32]{list: &r.memberOf}
+	assignees, memberOf := patch[[]int32]{list: &byRole}, patch[[]int32]{list: &r.memberOf}
 	assign := func(id int, before, after []string) {
 		if !sameList(before, after) {
 			roles := r.list(PartRole, r.roleID, after)
-			relink(&assignees, int32(id), r.assigned[id], roles)
-			assigned.set(id, roles)
+			relink(&assignees, int32(id), r.assigned.at(int32(id)), roles)
+			r.assigned = r.assigned.with(int32(id), roles)
 		}
 	}
 	for _, id := range r.step.Users {

@@ -91,6 +91,20 @@ func TestAStepNamesWhatACommonEditTouches(t *testing.T) {
 	}
 }
 
+func TestAnAssignmentAmongManyUsersLeavesTheOthersAndTheOldRevisionAlone(t *testing.T) {
+	e := evaluate(t, policytest.Workload(30, 2500))
+	before := e.IndexText()
+	for _, user := range []string{"user0", "user1023", "user1024", "user2499"} {
+		next, err := e.Apply(link(rbac.OpAssign, user, "group29"), link(rbac.OpAssign, "user1025", "group28"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if next.IndexText() != evaluate(t, next.Policy()).IndexText() || e.IndexText() != before || !slices.Contains(next.Assigned(user), "group29") {
+			t.Errorf("%s has the roles %q, or an index is wrong", user, next.Assigned(user))
+		}
+	}
+}
+
 // A field that a step overlooked would not be saved.
 func TestAStepSeesEveryFieldOfAnItem(t *testing.T) {
 	p := &rbac.Policy{

@@ -10,21 +10,22 @@ import (
 
 func (r *resolver) resolveSubjects() {
 	p := r.policy
-	r.assigned = make([][]int32, len(p.Users)+len(p.Groups))
+	assigned := make([][]int32, len(p.Users)+len(p.Groups))
 	for id, user := range p.Users {
-		r.assigned[id] = r.list(PartRole, r.roleID, user.Roles, "users", user.Name, "roles")
+		assigned[id] = r.list(PartRole, r.roleID, user.Roles, "users", user.Name, "roles")
 	}
 	if len(p.Groups) > 0 {
-		r.memberOf = make([][]int32, len(r.assigned))
+		r.memberOf = make([][]int32, len(assigned))
 	}
 	for i, group := range p.Groups {
 		id := int32(len(p.Users) + i)
-		r.assigned[id] = r.list(PartRole, r.roleID, group.Roles, "groups", group.Name, "roles")
+		assigned[id] = r.list(PartRole, r.roleID, group.Roles, "groups", group.Name, "roles")
 		for _, member := range r.members(&group) {
 			r.memberOf[member] = append(r.memberOf[member], id)
 		}
 	}
-	assigned, roles := r.assigned, len(p.Roles)
+	roles := len(p.Roles)
+	r.assigned = pagesOf(assigned)
 	r.assigneesOf = sync.OnceValue(func() [][]int32 {
 		byRole := make([][]int32, roles)
 		for id, own := range assigned {
