@@ -18,7 +18,7 @@ measure -bench 'Decision' -count 3 -benchtime 500ms
 measure -bench 'Derive|Access|Verify' -count 3 -benchtime 700ms
 measure -bench 'Cluster' -count 3
 # A percentile needs a fixed, large number of samples.
-measure -bench 'Edit' -skip 'Edit/./casbin' -benchtime 200x
+measure -bench 'Edit' -skip 'Edit/./casbin' -benchtime 200x -count 3
 measure -bench 'Edit/./casbin' -count 3
 measure -bench 'Click/medium' -benchtime 60x -count 3
 measure -bench 'Click' -skip 'Click/medium' -benchtime 60x

@@ -106,10 +106,10 @@ func (s *Screen) Subjects(part rbac.Part) (lines Page[SubjectLine]) {
 	if part == rbac.PartGroup {
 		count, nameAt = len(s.Policy.Groups), func(place int) string { return s.Policy.Groups[place].Name }
 	}
-	places, byRole, selected := make([]int32, 0, count), s.Query.On("columns"), 0
+	places, byName, byRole, selected := make([]int32, 0, count), s.Query.On("rows"), s.Query.On("columns"), 0
 	chosen, isChosen := s.Evaluator.Place(part, cmp.Or(s.Query.Get("user"), s.Query.Get("group")))
 	for place := range count {
-		if name := nameAt(place); named(name) && (!byRole || slices.ContainsFunc(s.Evaluator.Assigned(name), hasRole)) {
+		if (!byName || named(nameAt(place))) && (!byRole || slices.ContainsFunc(s.Evaluator.Assigned(nameAt(place)), hasRole)) {
 			if isChosen && place == chosen {
 				selected = len(places)
 			}
