@@ -283,3 +283,15 @@ func TestRewrittenNamesAndRepeatedLinksGoBackUnderTheirModel(t *testing.T) {
 		wantReplacement(t, f, back.rules, true, func(e engine) [][]string { return e.requests(e.namesNear) })
 	}
 }
+
+func TestARoleThatIsCalledLikeASuperuserKeepsItsRules(t *testing.T) {
+	const fields = "sub, dom, obj, act"
+	f := files{
+		modelOf(fields, fields, "g = _, _, _", "g(r.sub, p.sub, r.dom) && r.dom == p.dom && r.obj == p.obj && r.act == p.act || r.sub == 'admin'"),
+		"p, admin, t/*, doc, read\ng, bob, admin, t/*\ng, ann, bob, u\n",
+	}
+	result, _ := f.mustRead(t, formats.Options{})
+	if back, _ := namesKept(t, result.Policy); !strings.Contains(back.rules, "p, admin, t/*, doc, read") {
+		t.Error(back.rules)
+	}
+}

@@ -64,10 +64,13 @@ func (o *original) rulesOf(p *rbac.Policy) (rules [][]string, err error) {
 	}
 	user := func(name string) string { return o.valueFor(name, o.subject, p.Wildcards.Users) }
 	grant := func(to subject, grants []rbac.Grant) {
+		// What the matcher gives to a name does not reach those who have it as a role.
+		_, onlyUser := o.given.Role(to.name + personalSuffix)
+		shared := onlyUser && to.domain != ""
 		for _, grant := range grants {
 			object := o.split(grant.Object, p)
 			for _, right := range grant.Rights {
-				if !o.given.Allows(rbac.Question{User: to.name, Object: grant.Object, Right: right}) {
+				if shared || !o.given.Allows(rbac.Question{User: to.name, Object: grant.Object, Right: right}) {
 					add(o.grantRule(subject{user(to.name), to.domain}, object, o.valueFor(right, o.action, p.Wildcards.Rights)))
 				}
 			}
