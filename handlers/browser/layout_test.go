@@ -119,3 +119,13 @@ func TestThePreviewSaysThatNothingIsGranted(t *testing.T) {
 	in.WaitText("#import-alert.error", "Nothing is granted to anyone")
 	in.AxeInBothThemes()
 }
+
+func TestATableThatIsPastedOnTheHomePageIsPreviewed(t *testing.T) {
+	browsertest.Parallel(t)
+	in := openImporter(t)
+	in.Paste("Permission\tClerk\tManager\r\nview orders\tx\tx\r\nrefund\t\tx\r\n")
+	in.shows("Manager")
+	if p := in.create().Evaluator; p.Policy().Name != "Pasted" || len(p.Holds("Manager")) != 2 || len(p.Holds("Clerk")) != 1 {
+		t.Errorf("%+v", p.Policy())
+	}
+}

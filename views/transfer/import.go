@@ -10,7 +10,6 @@ import (
 	"rolewright/domain/rbac"
 	"rolewright/internal/formats"
 	"rolewright/internal/formats/policy/casbin"
-	"rolewright/internal/formats/policy/tables"
 	"rolewright/internal/i18n"
 )
 
@@ -38,7 +37,7 @@ func (in Import) otherMistakes() diag.List {
 	return slices.DeleteFunc(slices.Clone(in.Mistakes), func(d *diag.Diagnostic) bool { return slices.Contains(in.Read().Questions, d) })
 }
 
-func isNoGrants(d *diag.Diagnostic) bool { return d.Code == tables.CodeNoGrants }
+func isNoGrants(d *diag.Diagnostic) bool { return d.Code == formats.CodeNoGrants }
 
 func (in Import) refusedFor(code string) bool {
 	return slices.ContainsFunc(in.Mistakes, func(d *diag.Diagnostic) bool { return d.Code == code })

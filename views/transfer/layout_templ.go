@@ -16,7 +16,7 @@ import (
 	"rolewright/internal/i18n"
 )
 
-// Layouts shows each table coloured by its layout. static/js/home/layout.js turns a change of any part into a correction.
+// Layouts shows each table coloured by its layout. static/js/transfer/layout.js turns a change of any part into a correction.
 func Layouts(tables []*layout.Found) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context

@@ -87,6 +87,14 @@ func TestCellsGoToAndFromASpreadsheet(t *testing.T) {
 	e.wantHolds("guard", "open safe", "read safe")
 }
 
+func TestATableIsPastedWithNoClickOnTheGrid(t *testing.T) {
+	browsertest.Parallel(t)
+	e := startEditing(t, servertest.Shop(), "?view=permissions")
+	e.WaitFor("#permission-grid [role=rowheader]")
+	e.saves(func() { e.Paste("Object\tRight\tcashier\nstock\tread\tx\n") })
+	e.wantHolds("cashier", "read till", "read stock")
+}
+
 func TestANewObjectComesIntoSight(t *testing.T) {
 	browsertest.Parallel(t)
 	e := startEditing(t, policytest.Finance(), "")

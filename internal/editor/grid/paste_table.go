@@ -91,6 +91,9 @@ func (p *pasting) layOut(t *table.Table) (*layout.Found, error) {
 	rolesAcross := p.grouped && found.RolesAs() == layout.AsColumns && p.areRoles(t.Head[0])
 	if !hasCorner && !rolesAcross || !p.grouped && !p.isAssignments(found) && len(t.Head) > 1 {
 		found = lay(ownShape(t, header))
+		if crosses := crossesAmongYeses(found); len(crosses) > 0 {
+			found = lay(append(ownShape(t, header), crosses...))
+		}
 	}
 	for _, row := range t.Head[len(found.Header):] {
 		if len(row.Filled()) > len(found.Columns) && found.Rest == "" {
@@ -127,6 +130,18 @@ func ownShape(t *table.Table, header []layout.Kind) []layout.Correction {
 	for column, name := range t.Head[len(header)-1].Cells {
 		if column > 0 && name != "" {
 			corrections = append(corrections, layout.Correction{Part: layout.PartColumn(column), To: string(layout.Marks)})
+		}
+	}
+	return corrections
+}
+
+// crossesAmongYeses answers the question about an x beside "yes" alone: in the grid's own shape it is a mark.
+func crossesAmongYeses(found *layout.Found) (corrections []layout.Correction) {
+	for _, v := range found.Values {
+		if mark := table.MarkOf(v.Text); mark == table.Cross {
+			corrections = append(corrections, layout.Correction{Part: layout.PartValue(v.Text), To: string(layout.Yes)})
+		} else if mark != table.Yes {
+			return nil
 		}
 	}
 	return corrections
@@ -179,7 +194,7 @@ func firstLoss(b *builder.Builder) error {
 }
 
 func needsFile(cause diag.Text) error {
-	return diag.New("paste-unsure", "%s; to correct how a table is read, drop its file on the home page", cause)
+	return diag.New("paste-unsure", "nothing was pasted: %s. Mend that in your table, or paste it on the home page, where you can say how it is read", cause)
 }
 
 // apply adds the names that the policy lacks, and the edits of the cells that change.

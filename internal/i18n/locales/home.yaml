@@ -37,3 +37,4 @@
 "Cancel": "Отмена"
 "Or from a model": "Или с модели"
 "Written directly in OOHRU: run its commands, and ask whether a right can leak.": "Она записана прямо в OOHRU: выполняйте её команды и проверяйте, возможна ли утечка права."
+"Drop files here, choose them, or paste a table": "Перетащите файлы сюда, выберите их или вставьте таблицу"

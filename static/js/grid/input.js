@@ -1,7 +1,7 @@
 // A grid's gestures and keys, as in a spreadsheet.
 import { changed, go } from "../editor/screen.js";
 import { nothingSelected } from "../editor/selection.js";
-import { closest } from "../lib/dom.js";
+import { closest, isTyping } from "../lib/dom.js";
 import { copy, paste } from "./clipboard.js";
 import { rowHeight } from "./sheet.js";
 
@@ -121,5 +121,9 @@ for (const [type, handle] of /** @type {const} */ ([["copy", copy], ["paste", pa
 // What stands in for an empty grid takes a table too.
 document.addEventListener("paste", (event) => {
   const source = document.activeElement?.getAttribute("data-paste");
-  if (source) void paste({ source, range: { top: 0, left: 0 } }, event);
+  if (source) return void paste({ source, range: { top: 0, left: 0 } }, event);
+  // A table that is pasted beside the only grid is meant for it.
+  const [grid, other] = /** @type {NodeListOf<Grid>} */ (document.querySelectorAll("rw-grid"));
+  const isTable = /\t.*\n./.test(event.clipboardData?.getData("text/plain").replaceAll("\r", "") ?? "");
+  if (grid && !other && isTable && !event.defaultPrevented && !isTyping(event) && !document.querySelector("dialog[open]")) void paste(grid, event);
 });
