@@ -9,6 +9,7 @@ import (
 
 	"rolewright/domain/diag"
 	"rolewright/domain/rbac"
+	"rolewright/internal/formats"
 	"rolewright/internal/formats/policy/policyfile"
 )
 
@@ -56,6 +57,7 @@ func readWithPlaces(in *input, paths []string) (*rbac.Evaluator, func([]string) 
 	if err != nil || result.PolicyFile == nil {
 		return evaluator, func([]string) diag.Position { return diag.Position{} }, err
 	}
+	warn(in.cmd, formats.NoGrants(result.Policy, result.PolicyFile.Line(0)))
 	places, err := policyfile.FindPlaces(*result.PolicyFile)
 	return evaluator, places.Position, err
 }

@@ -95,3 +95,9 @@ func TestDiff(t *testing.T) {
 		}
 	}
 }
+
+func TestCheckSaysThatAPolicyFileGrantsNothing(t *testing.T) {
+	if got := rolewright(t, "roles: {clerk: {}}", "check", "-"); got.code != 0 || !strings.Contains(got.stderr, "nothing is granted") {
+		t.Errorf("got %+v", got)
+	}
+}

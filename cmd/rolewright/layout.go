@@ -18,7 +18,9 @@ Correct it, and give it to any command with --layout. What the guess is unsure o
             role, user, permission, object, right, titles or skip
   columns   role, user, permission, object, right or parent, and their plurals for a list
             in each cell; marks; if or unless; description; skip
-  values    yes, no, a list of rights such as [read, write], or unknown`,
+  values    yes, no, a list of rights such as [read, write], or unknown
+
+The manual's page on tables has the further keys: separator, rest, object, role, sections, nested, fill and skip.`,
 		Example: `  rolewright layout matrix.xlsx -o layout.yaml
   rolewright check matrix.xlsx --layout layout.yaml`,
 		Args: cobra.MinimumNArgs(1),

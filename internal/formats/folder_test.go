@@ -1,6 +1,7 @@
 package formats_test
 
 import (
+	"slices"
 	"testing"
 
 	"rolewright/domain/diag"
@@ -58,7 +59,7 @@ func TestWhatStandsBesideAPolicy(t *testing.T) {
 			if err != nil || result.Format != c.format {
 				t.Fatalf("got %+v, %v", result, err)
 			}
-			wantRemarks(t, result.Warnings, c.remarks...)
+			wantRemarks(t, slices.DeleteFunc(result.Warnings, func(d *diag.Diagnostic) bool { return d.Code == formats.CodeNoGrants }), c.remarks...)
 		})
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"rolewright/domain/diag"
+	"rolewright/domain/rbac"
 	"rolewright/internal/formats/codec"
 	"rolewright/internal/formats/input/source"
 	"rolewright/internal/formats/policy/kubernetes"
@@ -65,8 +66,23 @@ func ReadContext(ctx context.Context, files []File, options Options) (*Result, e
 		return nil, err
 	}
 	in.Result.Policy, in.Result.Warnings = policy, in.Builder.Warnings()
+	// A policy file is as its author wrote it, and may be only begun.
+	if policy != nil && in.Result.PolicyFile == nil && in.Result.Model == nil {
+		in.Result.Warnings = append(in.Result.Warnings, NoGrants(policy, diag.Position{File: first.Name})...)
+	}
 	// A copy, so that the result does not keep the files in memory.
 	return new(in.Result), nil
+}
+
+// CodeNoGrants is the code of the warning of NoGrants.
+const CodeNoGrants = "no-grants"
+
+// NoGrants warns of a policy in which no role has anything, which is what a misread file often gives.
+func NoGrants(p *rbac.Policy, at diag.Position) diag.List {
+	if slices.ContainsFunc(p.Roles, func(r rbac.Role) bool { return len(r.Grants)+len(r.Permissions) > 0 }) {
+		return nil
+	}
+	return diag.List{diag.New(CodeNoGrants, "nothing is granted to anyone").At(at)}
 }
 
 // GuessLayout returns the text of the layout by which tables would be read, and what is unsure in it, even if they are refused.

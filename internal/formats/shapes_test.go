@@ -63,7 +63,7 @@ func TestSeveralTablesInOneFile(t *testing.T) {
 			roles: bothView, warnings: list("1:1: …left out", "1:5: …left out"),
 		},
 		{name: "a legend", files: list("Permission,Clerk,Manager\nview orders,Y,Y\nedit orders,N,N\n\nLegend\nY,Allowed\nN,Denied"), roles: bothView, warnings: list("1:5: …left out")},
-		{name: "tables about something else", roles: bothView, warnings: list("1:1: …left out", "1:9: …left out", "1:13: …left out"), files: list(page(
+		{name: "tables about something else", roles: bothView, warnings: list("1:9: …left out", "1:1: …left out", "1:13: …left out"), files: list(page(
 			"Option,Default,Required\nport,80,yes\n\n" + viewOrders + "\nFeature,Free,Pro\nbackups,no,yes\n\nRole,Description\nClerk,Takes orders"))},
 		{name: "an access list beside roles", files: list(shopGrants, "user,role\nann,clerk", "user,object,right\nann,safe,open"), users: "ann|orders|write; ann|safe|open"},
 		{name: "users against known roles", files: list(shopGrants, "User,clerk,auditor\nann,x,\nbob,,x"), users: "ann|orders|write; bob|ledger|read"},
@@ -167,6 +167,15 @@ func TestAnUnsureGuessAsks(t *testing.T) {
 		"Role,Table,Read,Notes\nClerk,orders,x,Own rows only":                                    "“Own rows only” under “Notes”",
 		"Path,Method,Guest,Auth,Admin\n/a,GET,no,yes,yes":                                        "“Auth”…may limit",
 		"Role,Permissions,Denied permissions\nClerk,edit,pay":                                    "“Denied permissions” may list what is forbidden",
+		"Role,Permissions,Removed permissions\nClerk,view,pay":                                   "“Removed permissions” may list",
+		"Restricted from,Clerk,Manager\npay,x,":                                                  "“Restricted from” may list",
+		"Role,Object,No access,Read\nClerk,orders,x,":                                            "“No access” may list",
+		"Role,Cannot delete,Can export\nClerk,x,x":                                               "“Cannot delete” may list",
+		page("`X` = no access\n\nPage,Clerk,Manager\npay,X,"):                                    "explains “X” as “no access”",
+		page("Page,Clerk,Manager\npay,R,W\n\n- **R**: Restricted to their team"):                 "explains “R” as “Restricted to their team”",
+		"Page,Clerk,Manager\npay,x,\nview,x,x\n\nLegend\nx,Denied":                               "explains “x” as “Denied”",
+		"Role,Permissions,Read\nClerk,\"a:b, a:c\",x":                                            "under “Permissions” is taken for one name",
+		"Permission,Clerk;Manager,Owner\npay,x,x":                                                "“Clerk;Manager” looks like a list",
 		"Forbidden action,Clerk,Manager\npay,x,":                                                 "“Forbidden action” may list",
 		"Role,Object,Read,Deny\nClerk,orders,x,x":                                                "“Deny” may list",
 		page("## Not allowed\nAction,Clerk,Manager\npay,x,"):                                     "“Not allowed” may list",
@@ -194,5 +203,38 @@ func TestNoGrantIsNoQuietSuccess(t *testing.T) {
 			t.Fatal(text, err)
 		}
 		wantRemarks(t, result.Warnings, "nothing is granted")
+	}
+}
+
+func TestWhatAReaderOfThePageWouldNotCount(t *testing.T) {
+	runImportCases(t, []importCase{
+		{name: "a struck row", files: list(page(viewOrders + "~~pay~~,yes,yes")), roles: bothView, warnings: list("1:4: …struck out")},
+		{name: "a legend that agrees", files: list(page("yes = allowed; no = not allowed\n\n" + viewOrders)), roles: bothView},
+		{name: "what a row requires", files: list("Permission,Clerk,Manager,Requires MFA\nview orders,x,x,x"), roles: bothView, warnings: list("1:1: …“Requires MFA”")},
+		{
+			name: "a role called Principal", files: list("Resource,Principal,Teacher\nmarks,RU,RU\nstaff,R,R\nfees,CRUD+A,-"),
+			roles: "Principal|marks|read; Principal|marks|update; Principal|staff|read; Teacher|marks|read; Teacher|marks|update; Teacher|staff|read", warnings: list("1:4: …“CRUD+A”"),
+		},
+		{
+			name: "null for an empty list", files: list("role,parents,permissions\nclerk,null,print;queue\nhead,clerk,null"),
+			roles: "clerk|print|use; clerk|queue|use; head|print|use; head|queue|use",
+		},
+		{
+			name: "facts about a role beside its permissions", files: list("Slug,Name,Default,Permissions\nclerk,The clerk,yes,\"a:b, a:c\""),
+			roles: "clerk|a:b|use; clerk|a:c|use", warnings: list("“Slug” is taken for the roles", "“Name” is not understood", "“Default” is not understood"),
+		},
+		{
+			name: "a role called Member", files: list("Permission,Admin,Member\ninvite,Allow,Deny\nview,Allow,Allow\npay,Deny,On request"),
+			roles: "Admin|invite|use; Admin|view|use; Member|view|use", warnings: list("1:4: …“On request”"),
+		},
+	})
+}
+
+func TestAnImportThatGrantsNothingSaysSo(t *testing.T) {
+	for _, text := range []string{"g, ann, admin", "user,role\nann,admin", roleManifest, `{"realm": "a", "users": [{"username": "ann", "enabled": true}]}`} {
+		warnings := read(t, texts(text)).Warnings
+		if len(warnings) == 0 || warnings[len(warnings)-1].Code != formats.CodeNoGrants {
+			t.Errorf("%q gives %v", text, warnings)
+		}
 	}
 }

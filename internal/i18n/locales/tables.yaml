@@ -93,7 +93,7 @@
 "The whole table is about the object": "Вся таблица относится к объекту"
 
 "the pasted table does not say what roles hold": "во вставленной таблице не сказано, что есть у ролей"
-"%s; to correct how a table is read, drop its file on the home page": "%s; чтобы исправить чтение таблицы, перетащите её файл на главную страницу"
+"nothing was pasted: %s. Mend that in your table, or paste it on the home page, where you can say how it is read": "ничего не вставлено: %s. Исправьте это в своей таблице или вставьте её на главной странице: там можно указать, как её читать"
 "no cell says yes: if an empty one does, fill it in": "ни одна ячейка не говорит «да»: если это значит пустая, заполните её"
 "footnotes on names, such as the one on “%s”, are not read, and may limit access": "сноски у имён, например у «%s», не читаются и могут ограничивать доступ"
 "“%s” under “%s” may limit access, and its row would grant without that limit": "«%s» в столбце «%s» может ограничивать доступ, а строка даст его без этого ограничения"
@@ -103,3 +103,8 @@
 "Warnings, listed under the tables: %d": "Предупреждений (они под таблицами): %d"
 "Neither, it is all about the role": "Их нет, вся таблица о роли"
 "“%s” may list what is forbidden, and a policy has only grants: leave it out, unless it does grant": "«%s» может перечислять запреты, а в политике есть только разрешения: пропустите это, если оно ничего не разрешает"
+"the file explains “%s” as “%s”: say what it means, or it grants nothing": "в файле сказано, что «%s» — это «%s»: укажите смысл этого значения, иначе оно ничего не даёт"
+"the column “%s” is taken for names, but most of its cells say yes or no": "столбец «%s» принят за имена, но в большинстве его ячеек стоит «да» или «нет»"
+"this row is struck out, and is left out": "эта строка зачёркнута и пропущена"
+"each cell under “%s” is taken for one name, but looks like a list": "каждая ячейка столбца «%s» принята за одно имя, но похожа на список"
+"this line is taken for the header, but “%s” looks like a list": "эта строка принята за заголовок, но «%s» похоже на список"

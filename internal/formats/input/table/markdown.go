@@ -19,6 +19,7 @@ func TooManyTables(at diag.Position) error {
 
 var (
 	headingLine = regexp.MustCompile(`^(?:#{1,6}\s+(.*?)[\s#]*(?:\{#.*\})?|\*\*([^*]+?):?\*\*:?)$`)
+	struckOut   = regexp.MustCompile(`(?i)^[\s*]*(?:~~[^~]+~~|<(?:s|del|strike)>[^<]+</\w+>)[\s*]*$`)
 	htmlTable   = regexp.MustCompile(`(?i)^<table[\s>]`)
 )
 
@@ -91,6 +92,10 @@ func FromMarkdown(f source.File) ([]*Table, diag.List, error) {
 			return nil, nil, err
 		}
 	}
+	legend := Reservations(string(f.Data))
+	for _, t := range p.tables {
+		t.Legend = legend
+	}
 	return p.tables, p.warnings, nil
 }
 
@@ -123,7 +128,9 @@ func (p *page) readTable(header string) error {
 		if len(cells) > MaxColumns {
 			return tooWide().At(diag.Position{File: p.name, Line: p.line})
 		}
-		if p.line != above+2 && !isRemark(line) {
+		if p.line > above+2 && len(cells) > 0 && struckOut.MatchString(cells[0]) {
+			p.warnings = append(p.warnings, diag.New("skipped", "this row is struck out, and is left out").At(diag.Position{File: p.name, Line: p.line}))
+		} else if p.line != above+2 && !isRemark(line) {
 			for _, cell := range cells {
 				text.WriteString(`"` + quoted.Replace(plainText(cell)) + `",`)
 			}

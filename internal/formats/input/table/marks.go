@@ -20,7 +20,7 @@ const (
 const InheritedMark = "inherited"
 
 var marks = Vocabulary(map[Mark]string{
-	No: `- – — − -- --- 0 0.0 0,0 n no false none n/a na deny denied off nein non não nee нет н ложь запрещено ✗ ✘ ✕ ✖ ❌ ☐ ⛔ 🚫
+	No: `- – — − -- --- 0 0.0 0,0 n no false none null n/a na deny denied off nein non não nee нет н ложь запрещено ✗ ✘ ✕ ✖ ❌ ☐ ⛔ 🚫
 		cannot hidden forbidden blocked disabled never prohibited disallowed unavailable скрыто скрыт запрет недоступно отказано ❎ ➖ ⬜ 🔴 🛑 ― ‐ ー － 否 无 []`,
 	Yes:       "+ 1 1.0 1,0 y yes true allow allowed granted on ja oui sí sì sim да д истина разрешено ● • can permitted enabled ok есть доступно можно ⬤ ■ 🟢 ➕ 👍 是 [x]",
 	Tick:      "✓ ✔ ☑ ✅ √ 🗸",

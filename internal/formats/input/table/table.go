@@ -27,6 +27,8 @@ type Table struct {
 	Sheet bool
 	// Page is set for a table of a Markdown page.
 	Page bool
+	// Legend holds the Reservations of the page around it.
+	Legend map[string]string
 	// Head holds the first rows.
 	Head []Row
 

@@ -42,6 +42,7 @@ func accessOf(e *rbac.Evaluator) string {
 // wantRemarks checks that there is one diagnostic for each text, and that it holds that text.
 func wantRemarks(t rapid.TB, got diag.List, texts ...string) {
 	t.Helper()
+	got = slices.DeleteFunc(slices.Clone(got), func(d *diag.Diagnostic) bool { return d.Code == formats.CodeNoGrants })
 	if !slices.EqualFunc(got, texts, func(d *diag.Diagnostic, text string) bool { return strings.Contains(d.Error(), text) }) {
 		t.Fatalf("want %q, got:\n%v", texts, got)
 	}

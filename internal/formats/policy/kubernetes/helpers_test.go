@@ -50,7 +50,7 @@ func read(t rapid.TB, files ...formats.File) (*rbac.Evaluator, diag.List) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return evaluator(t, result.Policy), result.Warnings
+	return evaluator(t, result.Policy), slices.DeleteFunc(result.Warnings, func(d *diag.Diagnostic) bool { return d.Code == formats.CodeNoGrants })
 }
 
 func evaluator(t rapid.TB, p *rbac.Policy) *rbac.Evaluator {

@@ -21,7 +21,6 @@ type placedRule struct {
 // building puts the rules of tables into a builder.
 type building struct {
 	*builder.Builder
-	grants int
 	// inherited holds the cells that say that a right comes from another role, by the role that has it.
 	inherited map[string][]placedRule
 	// mentions lists the roles that were first met as a parent or in an assignment; undefined holds those that nothing has defined since.
@@ -63,12 +62,8 @@ func build(in *codec.Import, inputs []guess.Input, found []*layout.Found) (*rbac
 		}
 	}
 	p, err := b.policy()
-	switch at := in.Pieces[0].Line(0); {
-	case err != nil:
-	case len(p.Roles)+len(p.Objects)+len(p.Users) == 0 && len(layout.Questions(found)) == 0:
-		return nil, diag.New("empty", "the table has no rows under its header").At(at)
-	case b.grants == 0:
-		b.Warn(at, diag.New(CodeNoGrants, "nothing is granted to anyone"))
+	if err == nil && len(p.Roles)+len(p.Objects)+len(p.Users) == 0 && len(layout.Questions(found)) == 0 {
+		return nil, diag.New("empty", "the table has no rows under its header").At(in.Pieces[0].Line(0))
 	}
 	return p, err
 }
@@ -94,16 +89,13 @@ func (b *building) read(reader *rules.Reader, in guess.Input, f *layout.Found, s
 func (b *building) add(r rules.Rule, at diag.Position) {
 	switch {
 	case r.Right != "" && r.Role == "":
-		b.grants++
 		b.Allow(r.User, r.Object, r.Right, at)
 		return
 	case r.Right != "" && r.Meaning == layout.Inherited:
-		b.grants++
 		if b.Spend(1, at) {
 			b.inherited[r.Role] = append(b.inherited[r.Role], placedRule{r, at})
 		}
 	case r.Right != "":
-		b.grants++
 		b.Grant(r.Role, r.Object, r.Right, at)
 	case r.Object != "":
 		b.Object(r.Object, at)

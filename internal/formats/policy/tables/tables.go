@@ -41,9 +41,6 @@ var (
 	}
 )
 
-// CodeNoGrants is the warning about tables that grant nothing.
-const CodeNoGrants = "no-grants"
-
 // ErrNoTable says that nothing in the input has the look of a table of access.
 var ErrNoTable = diag.New("unknown-format", "the table grants nothing: no column is known to hold roles, users or permissions")
 
@@ -117,7 +114,7 @@ func checkLayouts(in *codec.Import, found []*layout.Found) error {
 	questions := in.Result.Questions
 	isText := func(f *layout.Found) bool { return len(f.Header) == 0 && !f.HasColumn(layout.Kind.IsName) }
 	switch {
-	case !slices.ContainsFunc(found, func(f *layout.Found) bool { return !isText(f) }):
+	case !slices.ContainsFunc(found, func(f *layout.Found) bool { return !isText(f) }) && len(in.Options.Corrections) == 0:
 		return ErrNoTable
 	case !slices.ContainsFunc(found, func(f *layout.Found) bool { return !f.Skip }):
 		return diag.New("empty", "every table is left out")

@@ -28,7 +28,12 @@ func Blocks(t *table.Table) []*table.Table {
 		}
 	}
 	blocks := t.Cut(starts)
+	legend := t.Legend
+	if !t.Page {
+		legend = table.Reservations(t.Text())
+	}
 	for i, block := range blocks {
+		block.Legend = legend
 		if headings[i] != "" {
 			block.Heading = block.NameIn(headings[i])
 		}

@@ -153,6 +153,8 @@ func (g *guesser) findMarks() {
 	target, right := has(ofObject, ofAddress, ofRight, ofPermission), has(ofRight) && has(ofObject, ofAddress, ofPermission)
 	isList := has(ofRole) && (has(ofUser, ofEmail) || has(ofName, ofPerson) && !most(marks, func(c *column) bool { return namesRight(c.text) })) && !target ||
 		has(ofUser, ofRole) && len(marks) == 1 && g.RolesAs == "" && (right || has(ofPermission) && !namesRight(marks[0].text) && !g.isRole(marks[0].text) && !marks[0].exact)
+	// Beside a list of a role's permissions, a yes is a fact about the role.
+	isList = isList || slices.ContainsFunc(g.columns, (*column).isListOfPermissions) && !slices.ContainsFunc(marks, func(c *column) bool { return namesRight(c.text) || g.isRole(c.text) })
 	if isList && !slices.ContainsFunc(marks, func(c *column) bool { return c.given }) && g.From != Matrix && (len(marks) < 2 || !most(marks, func(c *column) bool { return namesRight(c.text) })) {
 		for _, c := range marks {
 			c.holdsMarks = false
@@ -188,6 +190,9 @@ func (g *guesser) surelyHoldsMarks(c *column) bool {
 		return false
 	case c.exact && c.isName() && c.index > 0 && c.marks == filled && (slices.ContainsFunc(c.cells, isTick) || slices.ContainsFunc(c.cells, isYes) && filled < len(g.body) && len(g.columns) > 2):
 		// A tick is no name, and neither is an x among empty cells.
+		return true
+	case c.exact && c.heading == ofUser && c.index > 0 && (c.isMostlyMarks() || g.isLikeItsNeighbours(c)):
+		// "Member" is a role, though some of its cells are not understood.
 		return true
 	case c.exact && (c.heading == ofRight || c.heading == ofPermission) && !c.plural:
 		return c.marks == filled && c.index > 0 && !strings.EqualFold(c.text, "right") && len(g.titled(ofObject, ofRight, ofPermission)) > 1

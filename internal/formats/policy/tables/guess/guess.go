@@ -122,6 +122,7 @@ func (g *guesser) guess() {
 	g.checkFootnotes()
 	g.checkLeftOut()
 	g.checkDenials()
+	g.checkSense()
 }
 
 // checkFootnotes tells of the first name with a footnote, which may limit what its row or column grants.

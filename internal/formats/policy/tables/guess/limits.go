@@ -14,6 +14,9 @@ import (
 var denials = table.Vocabulary(map[bool]string{true: `deny denied denies forbid forbidden prohibited disallowed cannot excluded except exceptions not restrictions
 	запрет запреты запрещено запрещённые запрещенные нельзя кроме исключения не`})
 
+// withholding are the words that deny only what follows them.
+var withholding = table.Vocabulary(map[bool]string{true: "no cannot without removed revoked restricted blocked withheld missing нет без отозванные снятые"})
+
 var limitTitle = title{heading: ofLimit, exact: true}
 
 // isOwnOnly finds the title of a column that narrows the rights beside it. "Self" alone may be a role.
@@ -42,6 +45,13 @@ func isCrossedOut(item string) bool {
 // isDenial finds "Cannot" and "Denied actions". "Deny bookings" is a permission.
 func isDenial(title string) bool {
 	words := wordsOf(title[:min(len(title), 80)])
+	// "Restricted user" is a role.
+	isWithheld := func(word string) bool {
+		return lookUp(word).isTarget() || word == "from" || word == "доступа" || words[0] == "cannot" && layout.IsRightWord(word)
+	}
+	if len(words) > 1 && withholding[words[0]] && all(words[1:], isWithheld) {
+		return true
+	}
 	isOther := func(word string) bool {
 		return !denials[word] && lookUp(word).heading == unknown && !slices.Contains([]string{"can", "may", "must", "do", "to", "what", "is", "может"}, word)
 	}

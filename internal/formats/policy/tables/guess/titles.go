@@ -51,11 +51,11 @@ var headings = table.Vocabulary(map[heading]string{
 	ofEffect:   "effect eft decision allow allowed granted permitted hasaccess эффект решение разрешено",
 	ofEnabled:  "enabled active isactive isenabled status state статус состояние активен активна включен включён",
 	ofDisabled: "disabled locked blocked suspended inactive deleted revoked deactivated lockedout terminated void voided retired заблокирован отключен отключён уволен",
-	ofName:     "name title label имя название наименование",
+	ofName:     "name slug title label имя название наименование",
 	ofEmail:    "email mail emailaddress почта",
 	ofPerson:   "firstname lastname fullname displayname givenname surname фио фамилия отчество",
 	ofAttribute: `type kind department dept division office phone mobile jobtitle company city country location required supported implemented deprecated
-		optional version since priority risk level auth authentication тип отдел подразделение телефон город`,
+		optional default builtin mfarequired version since priority risk level auth authentication тип отдел подразделение телефон город`,
 	ofLimit: `scope condition constraint restriction limit limitation filter expires expiry expiration expire until validto validfrom enddate startdate
 		tenant domain namespace project org organization organisation workspace region branch environment env context ifowner
 		условие условия ограничение ограничения срок область проект организация филиал`,
@@ -137,6 +137,9 @@ func readTitle(text string) title {
 func readWords(words []string) title {
 	if len(words) == 0 || len(words) > 4 {
 		return title{}
+	}
+	if len(words) > 1 && slices.Contains([]string{"requires", "needs", "требует"}, words[0]) && !lookUp(words[len(words)-1]).isName() {
+		return title{heading: ofAttribute, exact: true}
 	}
 	noun := lookUp(words[len(words)-1])
 	for i, word := range words {

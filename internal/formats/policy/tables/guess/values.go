@@ -104,6 +104,10 @@ func (g *guesser) guessValues() survey {
 		meaning := layout.Value{Text: v.text, Meaning: switchMeaning(v.text)}
 		if v.inMarks {
 			meaning.Meaning, meaning.Rights = g.meaningOf(v, among)
+			if words, explained := g.t.Legend[strings.ToLower(v.text)]; explained && meaning.Grants() && !g.ours && g.Counts[v.text+" [*]"] == 0 {
+				meaning.Meaning, meaning.Rights = layout.Unknown, nil
+				g.ask(layout.PartValue(v.text), v.line, diag.New("unsure", "the file explains “%s” as “%s”: say what it means, or it grants nothing", v.text, words))
+			}
 		} else if meaning.Meaning == layout.No && g.isSwitchedOffBy(v.text) {
 			meaning.Meaning = layout.Yes
 		}
