@@ -16,25 +16,18 @@ var errDamaged = errors.New("the stored text is damaged")
 // makeDelta describes next by its difference from old: the lengths of their common
 // start and end as varints, then a Fossil delta of what lies between. Most edits
 // touch one place, so cutting the ends first leaves almost nothing to compare.
-func makeDelta(old, next []byte) []byte {
-	// Whole blocks are compared many times as fast as their bytes.
-	const block = 1024
+func makeDelta(before, after Pieces) []byte {
+	head, tail, old, next := before.between(after)
 	start := 0
-	for start+block <= min(len(old), len(next)) && bytes.Equal(old[start:start+block], next[start:start+block]) {
-		start += block
-	}
 	for start < len(old) && start < len(next) && old[start] == next[start] {
 		start++
 	}
 	old, next = old[start:], next[start:]
 	end := 0
-	for end+block <= min(len(old), len(next)) && bytes.Equal(old[len(old)-end-block:len(old)-end], next[len(next)-end-block:len(next)-end]) {
-		end += block
-	}
 	for end < len(old) && end < len(next) && old[len(old)-1-end] == next[len(next)-1-end] {
 		end++
 	}
-	delta := binary.AppendUvarint(binary.AppendUvarint(nil, uint64(start)), uint64(end))
+	delta := binary.AppendUvarint(binary.AppendUvarint(nil, uint64(head+start)), uint64(tail+end))
 	return append(delta, fdelta.Create(old[:len(old)-end], next[:len(next)-end])...)
 }
 
@@ -54,11 +47,13 @@ func applyDelta(text, delta []byte) ([]byte, error) {
 	return slices.Replace(text, from, to, middle...), nil
 }
 
-func deflate(text []byte) []byte {
+func deflate(text Pieces) []byte {
 	var packed bytes.Buffer
 	// The level is valid and a buffer takes every write, so nothing here can fail.
 	writer, _ := flate.NewWriter(&packed, flate.BestSpeed)
-	_, _ = writer.Write(text)
+	for _, piece := range text {
+		_, _ = writer.Write(piece)
+	}
 	_ = writer.Close()
 	return packed.Bytes()
 }

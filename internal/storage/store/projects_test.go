@@ -12,7 +12,7 @@ import (
 
 func addProject(t *testing.T, s *Store, owner int64, scenarios ...Scenario) string {
 	t.Helper()
-	id, err := s.CreateProject(t.Context(), Model, owner, NewRevision{Name: "Lab", Text: []byte("first")}, scenarios...)
+	id, err := s.CreateProject(t.Context(), Model, owner, NewRevision{Name: "Lab", Text: Pieces{[]byte("first")}}, scenarios...)
 	must(t, err)
 	return id
 }
@@ -101,7 +101,7 @@ func TestScenariosAreReplacedByNameWithinTheirLimits(t *testing.T) {
 func TestASummaryReadsBackWithItsNumbersAndInnerSentences(t *testing.T) {
 	s, _ := openNew(t)
 	id, summary := addProject(t, s, 0), diag.Textf("%s, and %d more", diag.Textf("Added “%s”", "clerk"), 3)
-	must(t, s.Append(t.Context(), id, 1, []byte("first"), NewRevision{Text: []byte("second"), Summary: summary}))
+	must(t, s.Append(t.Context(), id, 1, Pieces{[]byte("first")}, NewRevision{Text: Pieces{[]byte("second")}, Summary: summary}))
 	history, err := s.History(t.Context(), id, 0, 1)
 	if err != nil || len(history) != 1 || !reflect.DeepEqual(history[0].Summary, summary) {
 		t.Errorf("got %#v, %v", history, err)

@@ -18,7 +18,7 @@ const maxDepth = 250
 // NewRevision is a revision that is not stored yet.
 type NewRevision struct {
 	Name    string
-	Text    []byte
+	Text    Pieces
 	Summary diag.Text
 	Author  string
 	// EditID is the client's name for this save, if it gave one. A project takes each once.
@@ -53,19 +53,19 @@ func revisionFields(r *Revision) []any {
 }
 
 // Append stores next as revision base+1, if base is still the newest. baseText is that revision's text.
-func (s *Store) Append(ctx context.Context, id string, base int, baseText []byte, next NewRevision) error {
+func (s *Store) Append(ctx context.Context, id string, base int, baseText Pieces, next NewRevision) error {
 	var depth int
 	var checksum uint32
 	err := s.readers.QueryRowContext(ctx, `SELECT depth, checksum FROM revisions WHERE project_id = ? AND number = ?`, id, base).Scan(&depth, &checksum)
 	if err != nil {
 		return notFound(err)
 	}
-	if checksum != crc32.ChecksumIEEE(baseText) {
+	if checksum != baseText.checksum() {
 		return fmt.Errorf("project %s: the given text is not that of revision %d", id, base)
 	}
 	data := makeDelta(baseText, next.Text)
 	depth++
-	if depth > maxDepth || len(data) > len(next.Text)/2 {
+	if depth > maxDepth || len(data) > next.Text.Len()/2 {
 		depth, data = 0, deflate(next.Text)
 	}
 	return s.write(ctx, func(tx *sql.Tx) error {
@@ -90,7 +90,7 @@ func insertRevision(tx *sql.Tx, id string, number int, revision NewRevision, dep
 	}
 	_, err = tx.Exec(`INSERT INTO revisions (project_id, number, name, summary, author, edit_id, created, size, checksum, depth, data)
 		VALUES (?, ?, ?, ?, ?, nullif(?, ''), ?, ?, ?, ?, ?)`,
-		id, number, revision.Name, string(summary), revision.Author, revision.EditID, now(), len(revision.Text), crc32.ChecksumIEEE(revision.Text), depth, data)
+		id, number, revision.Name, string(summary), revision.Author, revision.EditID, now(), revision.Text.Len(), revision.Text.checksum(), depth, data)
 	return err
 }
 

@@ -39,12 +39,15 @@ func noise(size int) []byte {
 func TestADeltaRebuildsItsText(t *testing.T) {
 	// Texts made of few blocks share runs, in any order.
 	block := rapid.SampledFrom([]string{"", "a", "\x00", "ab", strings.Repeat("role ", 9), "0123456789abcdefghijklmnopqrstuvwxyz"})
-	text := rapid.Map(rapid.SliceOf(block), func(blocks []string) string { return strings.Join(blocks, "") })
+	text := rapid.SliceOf(rapid.Map(block, func(s string) []byte { return []byte(s) }))
 	rapid.Check(t, func(t *rapid.T) {
 		old, next := text.Draw(t, "old"), text.Draw(t, "next")
-		got, err := applyDelta([]byte(old), makeDelta([]byte(old), []byte(next)))
-		if err != nil || string(got) != next {
+		got, err := applyDelta(bytes.Join(old, nil), makeDelta(old, next))
+		if err != nil || !bytes.Equal(got, bytes.Join(next, nil)) {
 			t.Fatalf("got %q, %v", got, err)
+		}
+		if !Pieces(next).Equal(Pieces{got}) || Pieces(old).Equal(next) != bytes.Equal(bytes.Join(old, nil), got) {
+			t.Fatal("the texts compare wrongly")
 		}
 	})
 }
@@ -52,11 +55,11 @@ func TestADeltaRebuildsItsText(t *testing.T) {
 func TestEveryRevisionOfALongHistoryReadsBack(t *testing.T) {
 	s, _ := openNew(t)
 	texts := [][]byte{noise(2000)}
-	id, err := s.CreateProject(t.Context(), Model, 0, NewRevision{Text: texts[0]})
+	id, err := s.CreateProject(t.Context(), Model, 0, NewRevision{Text: Pieces{texts[0]}})
 	must(t, err)
 	for base := 1; base < maxDepth+10; base++ {
 		next := slices.Insert(slices.Clone(texts[base-1]), base*7, noise(3)...)
-		must(t, s.Append(t.Context(), id, base, texts[base-1], NewRevision{Text: next}))
+		must(t, s.Append(t.Context(), id, base, Pieces{texts[base-1]}, NewRevision{Text: Pieces{next}}))
 		texts = append(texts, next)
 	}
 	for i, want := range texts {
@@ -64,7 +67,7 @@ func TestEveryRevisionOfALongHistoryReadsBack(t *testing.T) {
 			t.Fatalf("revision %d differs: %v", i+1, err)
 		}
 	}
-	stale, _ := errors.AsType[*StaleError](s.Append(t.Context(), id, 1, texts[0], NewRevision{}))
+	stale, _ := errors.AsType[*StaleError](s.Append(t.Context(), id, 1, Pieces{texts[0]}, NewRevision{}))
 	if stale == nil || stale.Newest != len(texts) {
 		t.Errorf("a save on an old revision gave %v", stale)
 	}
@@ -72,9 +75,9 @@ func TestEveryRevisionOfALongHistoryReadsBack(t *testing.T) {
 
 func TestADamagedRevisionIsAnErrorAndNeverAnotherText(t *testing.T) {
 	s, _ := openNew(t)
-	id, err := s.CreateProject(t.Context(), Model, 0, NewRevision{Text: []byte("ann may read")})
+	id, err := s.CreateProject(t.Context(), Model, 0, NewRevision{Text: Pieces{[]byte("ann may read")}})
 	must(t, err)
-	must(t, s.writeRow(t.Context(), `UPDATE revisions SET data = ?`, deflate([]byte("eve may read"))))
+	must(t, s.writeRow(t.Context(), `UPDATE revisions SET data = ?`, deflate(Pieces{[]byte("eve may read")})))
 	if text, err := s.Text(t.Context(), id, 1); !errors.Is(err, errDamaged) {
 		t.Errorf("got %q, %v", text, err)
 	}
@@ -83,12 +86,12 @@ func TestADamagedRevisionIsAnErrorAndNeverAnotherText(t *testing.T) {
 func TestAFullDatabaseRefusesASaveAndKeepsTheLastRevision(t *testing.T) {
 	s, path := openNew(t)
 	first := noise(1000)
-	id, err := s.CreateProject(t.Context(), Model, 0, NewRevision{Text: first})
+	id, err := s.CreateProject(t.Context(), Model, 0, NewRevision{Text: Pieces{first}})
 	must(t, err)
 	// SQLite reports this limit as it does a full disk.
 	_, err = s.writer.Exec(`PRAGMA max_page_count = 1`)
 	must(t, err)
-	if err := s.Append(t.Context(), id, 1, first, NewRevision{Text: noise(100_000)}); !errors.Is(err, ErrWriteFailed) {
+	if err := s.Append(t.Context(), id, 1, Pieces{first}, NewRevision{Text: Pieces{noise(100_000)}}); !errors.Is(err, ErrWriteFailed) {
 		t.Fatalf("got %v", err)
 	}
 	project, err := s.Project(t.Context(), id)

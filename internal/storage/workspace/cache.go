@@ -28,7 +28,7 @@ func newCache() *cache {
 	// The only error is for a size below 1.
 	c.projects, _ = simplelru.NewLRU(cachedProjects, func(_ string, dropped []*Snapshot) {
 		for _, s := range dropped {
-			c.text -= len(s.text)
+			c.text -= s.Size()
 		}
 	})
 	return c
@@ -54,9 +54,9 @@ func (c *cache) add(s *Snapshot) {
 	defer c.mutex.Unlock()
 	kept, _ := c.projects.Get(s.ID)
 	kept = append(kept, s)
-	c.text += len(s.text)
+	c.text += s.Size()
 	for len(kept) > cachedRevisions || len(kept) > 1 && c.text > cachedText {
-		c.text -= len(kept[0].text)
+		c.text -= kept[0].Size()
 		kept = slices.Delete(kept, 0, 1)
 	}
 	c.projects.Add(s.ID, kept)
@@ -67,12 +67,12 @@ func (c *cache) add(s *Snapshot) {
 
 // shrink drops large projects before small ones, so that one huge upload does not empty the cache for a class.
 func (c *cache) shrink(keep string) {
-	isLarge := func(s *Snapshot) bool { return len(s.text) >= largeText }
+	isLarge := func(s *Snapshot) bool { return s.Size() >= largeText }
 	small := 0
 	for _, id := range slices.Backward(c.projects.Keys()) {
 		if kept, _ := c.projects.Peek(id); !slices.ContainsFunc(kept, isLarge) {
 			for _, s := range kept {
-				small += len(s.text)
+				small += s.Size()
 			}
 			if small > cachedText/2 {
 				c.projects.Remove(id)

@@ -46,7 +46,7 @@ func TestEachStoredRevisionIsTheTextOfItsWholePolicy(t *testing.T) {
 		s := sure(w.Create(ctx, 0, Content{Policy: p}, diag.Text{}))
 		for range 5 {
 			edits := policytest.DrawEdits(t, s.Policy)
-			before := bytes.Clone(s.text)
+			before := bytes.Join(s.text, nil)
 			want, refusal := rbac.Apply(s.Policy, edits...)
 			next, err := w.Update(ctx, s.ID, s.Revision, "", editing(edits...))
 			if fmt.Sprint(err) != fmt.Sprint(refusal) {
@@ -55,7 +55,7 @@ func TestEachStoredRevisionIsTheTextOfItsWholePolicy(t *testing.T) {
 			if err != nil {
 				continue
 			}
-			if !bytes.Equal(s.text, before) {
+			if !bytes.Equal(bytes.Join(s.text, nil), before) {
 				t.Fatalf("%+v changed the text of the revision before", edits)
 			}
 			s = next

@@ -31,7 +31,9 @@ func occupy(t *testing.T, count int, run func(i int) runner) int {
 func TestHeavyWorkIsBoundedAndNeverHoldsUpASmallProject(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		lanes, huge := newLanes(), make([]byte, largeText)
-		project := func(id any, text []byte) *Snapshot { return &Snapshot{ID: fmt.Sprint(id), text: text, lanes: lanes} }
+		project := func(id any, text []byte) *Snapshot {
+			return &Snapshot{ID: fmt.Sprint(id), text: [][]byte{text}, lanes: lanes}
+		}
 		if got := occupy(t, 50, func(int) runner { return project("greedy", huge).Work }); got != slotsPerKey {
 			t.Errorf("one project holds %d slots", got)
 		}

@@ -1,7 +1,6 @@
 package workspace
 
 import (
-	"bytes"
 	"cmp"
 
 	"rolewright/domain/diag"
@@ -10,7 +9,7 @@ import (
 
 // Equals reports whether two revisions hold the same.
 func (s *Snapshot) Equals(other *Snapshot) bool {
-	return s.Name == other.Name && bytes.Equal(s.text, other.text)
+	return s.Name == other.Name && s.text.Equal(other.text)
 }
 
 // With makes a snapshot of the same project that has other content. It is not saved, and has no revision.

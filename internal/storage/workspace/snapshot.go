@@ -55,7 +55,7 @@ type Snapshot struct {
 	// Evaluator is nil for a model.
 	Evaluator *rbac.Evaluator
 
-	text []byte
+	text store.Pieces
 	// written has the same text, unless that is a model's or was read from the store.
 	written policyfile.Text
 	lanes   lanes
@@ -63,16 +63,16 @@ type Snapshot struct {
 }
 
 // Size is the length of the snapshot's text in bytes.
-func (s *Snapshot) Size() int { return len(s.text) }
+func (s *Snapshot) Size() int { return s.text.Len() }
 
 // Work runs work on the snapshot under the bound on heavy work.
 func (s *Snapshot) Work(ctx context.Context, work func(context.Context) error) error {
-	return s.lanes.work.forSize(len(s.text)).run(ctx, s.ID, work)
+	return s.lanes.work.forSize(s.Size()).run(ctx, s.ID, work)
 }
 
 // Download is Work for what writes to a client, and so goes no faster than that client reads.
 func (s *Snapshot) Download(ctx context.Context, work func(context.Context) error) error {
-	return s.lanes.downloads.forSize(len(s.text)).run(ctx, s.ID, work)
+	return s.lanes.downloads.forSize(s.Size()).run(ctx, s.ID, work)
 }
 
 // Search is Work for what may take many seconds however small the project is.
@@ -83,7 +83,7 @@ func (s *Snapshot) Search(ctx context.Context, work func(context.Context) error)
 // encode validates content and makes the snapshot of it, still without ID and revision.
 // It takes what it can from old, which may be empty but for its lanes.
 func encode(content Content, old *Snapshot) (*Snapshot, error) {
-	s := &Snapshot{Kind: store.Model, Content: content, text: []byte(content.Source), lanes: old.lanes}
+	s := &Snapshot{Kind: store.Model, Content: content, text: store.Pieces{[]byte(content.Source)}, lanes: old.lanes}
 	s.evaluator = nil
 	if content.Policy != nil {
 		var err error
@@ -91,14 +91,14 @@ func encode(content Content, old *Snapshot) (*Snapshot, error) {
 		if err != nil {
 			return nil, err
 		}
-		if step, ok := s.Evaluator.StepFrom(old.Evaluator); ok && old.written.Bytes != nil {
+		if step, ok := s.Evaluator.StepFrom(old.Evaluator); ok && old.written.Pieces != nil {
 			s.written = old.written.Revised(content.Policy, step)
 		} else {
-			s.written = policyfile.NewText(content.Policy, len(old.text))
+			s.written = policyfile.NewText(content.Policy)
 		}
-		s.Kind, s.Name, s.Source, s.text = store.Policy, content.Policy.Name, "", s.written.Bytes
+		s.Kind, s.Name, s.Source, s.text = store.Policy, content.Policy.Name, "", s.written.Pieces
 	}
-	if len(s.text) > maxText {
+	if s.Size() > maxText {
 		return nil, diag.New(diag.CodeLimit, "the project would be larger than the limit of %d MiB", maxText>>20)
 	}
 	return s, nil
@@ -114,13 +114,14 @@ func (c Content) evaluate(old *rbac.Evaluator) (*rbac.Evaluator, error) {
 	return rbac.NewEvaluator(c.Policy)
 }
 
-// decode fills in the content of s from its text.
-func (s *Snapshot) decode() (err error) {
+// decode fills in the content of s from its stored text.
+func (s *Snapshot) decode(text []byte) (err error) {
+	s.text = store.Pieces{text}
 	if s.Kind == store.Model {
-		s.Source = string(s.text)
+		s.Source = string(text)
 		return nil
 	}
-	s.Policy, err = policyfile.Read("policy.json", s.text)
+	s.Policy, err = policyfile.Read("policy.json", text)
 	if err == nil {
 		s.Evaluator, err = rbac.NewEvaluator(s.Policy)
 	}

@@ -91,11 +91,11 @@ func (w *Workspace) load(ctx context.Context, project store.Project, revision st
 		return s, nil
 	}
 	s := &Snapshot{ID: project.ID, Revision: revision.Number, Kind: project.Kind, Content: Content{Name: revision.Name}, lanes: w.lanes}
-	s.text, err = w.store.Text(ctx, project.ID, revision.Number)
+	text, err := w.store.Text(ctx, project.ID, revision.Number)
 	if err != nil {
 		return nil, err
 	}
-	if err := s.decode(); err != nil {
+	if err := s.decode(text); err != nil {
 		return nil, err
 	}
 	w.cache.add(s)

@@ -82,11 +82,6 @@ func (w *printer) item() *printer {
 	return w
 }
 
-// items adds members of the open map or list as they were written before, in the same place.
-func (w *printer) items(written []byte) {
-	w.buffer, w.levels[len(w.levels)-1].filled = append(w.buffer, written...), true
-}
-
 // field begins a member whose key is one of the format's own.
 func (w *printer) field(key string) *printer {
 	w.item()

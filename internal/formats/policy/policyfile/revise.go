@@ -6,53 +6,55 @@ import (
 	"rolewright/domain/rbac"
 )
 
-// itemsInRun is how many items of a list are copied or written again together.
+// itemsInRun is how many items of a list are kept or written again together.
 const itemsInRun = 128
 
-// Text is what WriteJSON writes, with the places of its parts, so that the next policy's text can be mostly copied.
+// Text is what WriteJSON writes, in pieces that the next policy's text mostly shares. Do not change them.
 type Text struct {
-	Bytes []byte
-	// runs has, by the key of a list, where each run of items begins and the last one ends.
-	runs map[string][]int
+	Pieces [][]byte
+	// runs has, by the key of a list, the piece of each run of items.
+	runs map[string][][]byte
 }
 
-// NewText writes a policy, in a text of about sizeHint bytes.
-func NewText(p *rbac.Policy, sizeHint int) Text { return Text{}.write(p, nil, sizeHint) }
+// NewText writes a policy.
+func NewText(p *rbac.Policy) Text { return Text{}.write(p, nil) }
 
 // Revised is NewText for the policy that is one step after that of t.
 func (t Text) Revised(p *rbac.Policy, step rbac.Step) Text {
-	altered := map[string][]int{"objects": step.Objects, "permissions": step.Permissions, "roles": step.Roles, "users": step.Users, "groups": step.Groups}
-	return t.write(p, altered, len(t.Bytes))
+	return t.write(p, map[string][]int{"objects": step.Objects, "permissions": step.Permissions, "roles": step.Roles, "users": step.Users, "groups": step.Groups})
 }
 
-func (t Text) write(p *rbac.Policy, altered map[string][]int, sizeHint int) Text {
-	w := &printer{json: true, buffer: make([]byte, 0, sizeHint+1024), revision: &revision{t, altered, map[string][]int{}}}
+func (t Text) write(p *rbac.Policy, altered map[string][]int) Text {
+	r := &revision{old: t, altered: altered, Text: Text{make([][]byte, 0, len(t.Pieces)), map[string][][]byte{}}}
+	w := &printer{json: true, revision: r}
 	_ = w.policy(p) // it has no writer that could fail
-	return Text{w.buffer, w.revision.runs}
+	r.cut(w)
+	return r.Text
 }
 
-// revision is the state of a printer that makes a Text. A nil one copies nothing and notes nothing.
+// revision is the state of a printer that makes a Text.
 type revision struct {
+	Text
 	old     Text
 	altered map[string][]int
-	runs    map[string][]int
 }
 
-func (r *revision) note(key string, offset int) {
-	if r != nil {
-		r.runs[key] = append(r.runs[key], offset)
+// cut makes a piece of what the printer has. It is a copy, so that no piece keeps more memory than its own.
+func (r *revision) cut(w *printer) {
+	if len(w.buffer) > 0 {
+		r.Pieces, w.buffer = append(r.Pieces, slices.Clone(w.buffer)), w.buffer[:0]
 	}
 }
 
-// kept gives the old text of the run that begins with an item, unless that may have changed.
-func (r *revision) kept(key string, first int) []byte {
-	if r == nil {
-		return nil
-	}
+// run adds the run of a list that begins with an item: the old one, or else what write prints.
+func (r *revision) run(w *printer, key string, first int, write func()) {
+	r.cut(w)
 	altered, known := r.altered[key]
-	runs := r.old.runs[key]
-	if at, _ := slices.BinarySearch(altered, first); !known || runs == nil || at < len(altered) && altered[at] < first+itemsInRun {
-		return nil
+	if at, _ := slices.BinarySearch(altered, first); known && (at == len(altered) || altered[at] >= first+itemsInRun) {
+		r.Pieces, w.levels[len(w.levels)-1].filled = append(r.Pieces, r.old.runs[key][first/itemsInRun]), true
+	} else {
+		write()
+		r.cut(w)
 	}
-	return r.old.Bytes[runs[first/itemsInRun]:runs[first/itemsInRun+1]]
+	r.runs[key] = append(r.runs[key], r.Pieces[len(r.Pieces)-1])
 }

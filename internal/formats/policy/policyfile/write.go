@@ -49,16 +49,17 @@ func section[T any](w *printer, key string, bracket byte, list []T, write func(*
 	}
 	w.field(key).open(bracket, true)
 	for first := 0; first < len(list); first += itemsInRun {
-		w.revision.note(key, len(w.buffer))
-		if kept := w.revision.kept(key, first); kept != nil {
-			w.items(kept)
-			continue
+		writeRun := func() {
+			for i := first; i < min(first+itemsInRun, len(list)); i++ {
+				write(&list[i])
+			}
 		}
-		for i := first; i < min(first+itemsInRun, len(list)); i++ {
-			write(&list[i])
+		if w.revision == nil {
+			writeRun()
+		} else {
+			w.revision.run(w, key, first, writeRun)
 		}
 	}
-	w.revision.note(key, len(w.buffer))
 	w.close()
 }
 
