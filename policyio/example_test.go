@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"strings"
 
 	"rolewright/domain/diag"
 	"rolewright/domain/rbac"
@@ -35,4 +36,22 @@ func ExampleRead() {
 	}
 	// Output:
 	// 3 unknown-role there is no role “clerc”; did you mean “clerk”?
+}
+
+func ExampleGuessLayout() {
+	file := policyio.File{Name: "shop.csv", Data: []byte("Permission,Clerk,Manager\nrefund,F,T\n")}
+	layout, questions, err := policyio.GuessLayout(context.Background(), policyio.Options{}, file)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(questions[0].Text)
+	layout = strings.NewReplacer("T: unknown", "T: yes", "F: unknown", "F: no").Replace(layout)
+	policy, _, err := policyio.Read(context.Background(), policyio.Options{Layout: layout}, file)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(policy.Roles[0].Grants, policy.Roles[1].Grants)
+	// Output:
+	// most cells are not understood, such as “F”: say what they mean, or they grant nothing
+	// [] [{refund [use]}]
 }
