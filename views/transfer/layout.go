@@ -123,6 +123,9 @@ func canConfirm(d layout.Doubt) bool { return d.Code != guess.CodeIncomplete }
 // asksSide reports whether the question is only which side holds the roles.
 func asksSide(d layout.Doubt) bool { return d.Part == layout.PartRolesAs && d.Code == "guessed" }
 
+// asksHeader reports whether the question is about the first line, which may be data.
+func asksHeader(d layout.Doubt) bool { return d.Part == layout.PartRow(0) }
+
 func kindLabel(ctx context.Context, kind layout.Kind) string {
 	return map[layout.Kind]string{
 		layout.Role: i18n.T(ctx, "Role"), layout.User: i18n.T(ctx, "User"), layout.Permission: i18n.T(ctx, "Permission"),

@@ -108,3 +108,5 @@
 "this row is struck out, and is left out": "эта строка зачёркнута и пропущена"
 "each cell under “%s” is taken for one name, but looks like a list": "каждая ячейка столбца «%s» принята за одно имя, но похожа на список"
 "this line is taken for the header, but “%s” looks like a list": "эта строка принята за заголовок, но «%s» похоже на список"
+"“%s” is read as one name: if it is several, make its column a list": "«%s» прочитано как одно имя: если их несколько, сделайте этот столбец списком"
+"The table has no header": "У таблицы нет заголовка"

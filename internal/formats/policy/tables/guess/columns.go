@@ -143,8 +143,9 @@ func (g *guesser) findMarks() {
 	}
 	g.findScopes()
 	free := g.where(func(c *column) bool { return !c.given && c.text != "" })
+	saidToBeRoles := g.saved == nil && slices.ContainsFunc(g.headerRows(), func(row int) bool { return g.rowGiven[row] && g.Header[row] == layout.Role })
 	for _, c := range free {
-		c.holdsMarks = g.surelyHoldsMarks(c)
+		c.holdsMarks = g.surelyHoldsMarks(c) || saidToBeRoles && c.index > 0 && looksLikeRole(c.text)
 	}
 	marks := g.where(func(c *column) bool { return c.holdsMarks })
 	has := func(headings ...heading) bool {
@@ -190,6 +191,8 @@ func (g *guesser) surelyHoldsMarks(c *column) bool {
 		return false
 	case c.exact && c.isName() && c.index > 0 && c.marks == filled && (slices.ContainsFunc(c.cells, isTick) || slices.ContainsFunc(c.cells, isYes) && filled < len(g.body) && len(g.columns) > 2):
 		// A tick is no name, and neither is an x among empty cells.
+		return true
+	case c.index > 0 && looksLikeRole(c.text) && slices.ContainsFunc(c.cells, isTick):
 		return true
 	case c.exact && c.heading == ofUser && c.index > 0 && (c.isMostlyMarks() || g.isLikeItsNeighbours(c)):
 		// "Member" is a role, though some of its cells are not understood.

@@ -23,7 +23,7 @@ const (
 // CodeIncomplete is the question about a layout that cannot be read at all, which confirming does not answer.
 const CodeIncomplete = "incomplete-layout"
 
-// shownRows is how many rows of data a preview gets.
+// shownRows is how many rows of data a preview gets, unless a few more are all that there are.
 const shownRows = 8
 
 // Options are what the user said.
@@ -120,24 +120,10 @@ func (g *guesser) guess() {
 	g.giveValues(s)
 	g.checkUnderstood(s)
 	g.checkFootnotes()
+	g.weak = g.weak || g.isLegend()
 	g.checkLeftOut()
 	g.checkDenials()
 	g.checkSense()
-}
-
-// checkFootnotes tells of the first name with a footnote, which may limit what its row or column grants.
-func (g *guesser) checkFootnotes() {
-	if !g.t.Page {
-		return
-	}
-	for row := range g.t.Rows(0) {
-		for i, cell := range row.Cells[:min(len(row.Cells), len(g.Columns))] {
-			if kind := g.Columns[i].Kind; table.HasFootnote(cell) && (kind.IsName() || kind == layout.Marks && row.Line <= g.HeaderEnd(g.t)) {
-				g.note(layout.PartUse, row.Line, diag.New("guessed", "footnotes on names, such as the one on “%s”, are not read, and may limit access", g.t.NameIn(cell)))
-				return
-			}
-		}
-	}
 }
 
 // incomplete says what a layout lacks to give any rule.
@@ -174,7 +160,7 @@ func (g *guesser) isKnownRole(name string) bool { return g.roles[name] }
 func shareRoles(tables []*guesser, roles map[string]bool) {
 	var again []*guesser
 	for _, g := range tables {
-		if !g.isSure() || !g.Has(layout.Is(layout.Role)) || slices.ContainsFunc(g.Doubts, func(d layout.Doubt) bool { return d.Part == layout.PartRolesAs }) || g.t.Page && !slices.ContainsFunc(g.namesOf(layout.Role), looksLikeRole) {
+		if !g.isSure() || !g.Has(layout.Is(layout.Role)) || slices.ContainsFunc(g.Doubts, func(d layout.Doubt) bool { return d.Part == layout.PartRolesAs || d.Code == codeSeveral }) || g.t.Page && !slices.ContainsFunc(g.namesOf(layout.Role), looksLikeRole) {
 			again = append(again, g)
 		}
 	}
@@ -241,7 +227,7 @@ func nameByHeadings(tables []*guesser) {
 			continue
 		}
 		file, targets := strings.TrimSuffix(g.File, "["+g.Heading+"]"), g.targets()
-		isVerbs := len(targets) > 0 && most(targets, namesRight)
+		isVerbs := len(targets) > 0 && most(targets, isRightTitle)
 		if isVerbs {
 			verbs[file] = append(verbs[file], g)
 		}
@@ -261,12 +247,17 @@ func nameByHeadings(tables []*guesser) {
 		for _, g := range group {
 			if _, fixed := g.fixes[layout.PartObject]; !fixed && g.saved == nil && g.Object == "" && !all(group, func(other *guesser) bool { return other.Heading == g.Heading }) {
 				g.Object = cmp.Or(ornament.ReplaceAllString(g.Heading, ""), g.Heading)
-				if !most(g.targets(), namesRight) {
+				if !most(g.targets(), isRightTitle) {
 					g.note(layout.PartObject, g.Line, diag.New("guessed", "another table has rows of the same names, so these are taken to be about “%s”", g.Object))
 				}
 			}
 		}
 	}
+}
+
+// isRightTitle also takes a bare "Access", which says no more than "Read" to what.
+func isRightTitle(title string) bool {
+	return namesRight(title) || strings.EqualFold(title, "access") || strings.EqualFold(title, "доступ")
 }
 
 func (g *guesser) sharesRole(other *guesser) bool {
@@ -302,7 +293,10 @@ func (g *guesser) decideUse(otherIsSure, layoutsAreLeft bool) {
 func (g *guesser) finish() {
 	g.Doubts = slices.DeleteFunc(g.Doubts, func(d layout.Doubt) bool { return d.Question && g.confirmed[d.Part] && d.Code != CodeIncomplete })
 	slices.SortStableFunc(g.Doubts, func(a, b layout.Doubt) int { return a.Position.Line - b.Position.Line })
-	shown := min(len(g.t.Head), len(g.Header)+shownRows)
+	shown := len(g.t.Head)
+	if shown > len(g.Header)+shownRows*3/2 {
+		shown = len(g.Header) + shownRows
+	}
 	g.More = g.More || shown < len(g.t.Head)
 	for _, row := range g.t.Head[:shown] {
 		cells := slices.Clone(row.Filled())

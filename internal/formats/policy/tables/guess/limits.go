@@ -126,3 +126,33 @@ func (g *guesser) checkLeftOut() {
 		}
 	}
 }
+
+// checkFootnotes tells of the first name with a footnote, which may limit what its row or column grants.
+// One on a role bears on all that the role holds, and so is a question.
+func (g *guesser) checkFootnotes() {
+	if !g.t.Page {
+		return
+	}
+	told := map[bool]bool{true: g.saved != nil}
+	for row := range g.t.Rows(0) {
+		for i, cell := range row.Cells[:min(len(row.Cells), len(g.Columns))] {
+			kind := g.Columns[i].Kind
+			if at := slices.IndexFunc(g.t.Head[:len(g.Header)], func(header table.Row) bool { return header.Line == row.Line }); at >= 0 && kind == layout.Marks {
+				kind = g.Header[at]
+			}
+			if onRole := kind.IsSubject(); table.HasFootnote(cell) && kind.IsName() && !told[onRole] {
+				told[onRole] = true
+				g.doubtAt(onRole, layout.PartColumn(i), row.Line, diag.New("guessed", "footnotes on names, such as the one on “%s”, are not read, and may limit access", g.t.NameIn(cell)))
+			}
+		}
+	}
+}
+
+// isLegend finds a table that explains the signs of the others: each row is a sign and its words.
+func (g *guesser) isLegend() bool {
+	signs := cellsOf(g.body, 0)
+	if slices.ContainsFunc(g.columns, func(c *column) bool { return c.isName() || g.isRole(c.text) }) {
+		return false
+	}
+	return len(g.Columns) == 2 && len(signs) > 1 && !hasRepeats(signs) && g.saved == nil && all(signs, func(cell string) bool { return len(wordsOf(cell)) == 0 })
+}

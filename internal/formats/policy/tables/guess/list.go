@@ -272,6 +272,8 @@ func (g *guesser) guessSeparator() string {
 		return ";"
 	case has("|", ","):
 		return "|"
+	case has(" / ") && !slices.ContainsFunc(cells, func(cell string) bool { return strings.Count(cell, "/") > strings.Count(cell, " / ") }) && g.HasColumn(func(k layout.Kind) bool { return k == layout.Roles }):
+		return ",;/"
 	case has("|"):
 		return separators
 	case !slices.ContainsFunc(cells, hasSeparator) && slices.ContainsFunc(cells, isSpacedCodes):

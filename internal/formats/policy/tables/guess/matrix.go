@@ -213,7 +213,7 @@ func (g *guesser) orient(keys, marks []*column) string {
 		}
 		return layout.AsColumns
 	case titlesAreRights && across == 0:
-		return say(layout.AsRows, !g.t.Page || down > 0)
+		return say(layout.AsRows, !g.t.Page || down*3 >= len(first.cells))
 	case all(titles, g.isKnownRole):
 		return layout.AsColumns
 	}
@@ -222,18 +222,23 @@ func (g *guesser) orient(keys, marks []*column) string {
 
 func (g *guesser) isRole(name string) bool { return g.isKnownRole(name) || looksLikeRole(name) }
 
+var numberedUser = regexp.MustCompile(`(?i)^user[ _-]?\d+$`)
+
 func (g *guesser) setSubject(keys []*column) *column {
 	subject := best(slices.DeleteFunc(slices.Clone(keys), func(c *column) bool { return !c.isSubject() && c.heading != ofEmail }), func(c *column) bool { return c.heading == ofRole })
 	if subject == nil {
 		subject = keys[0]
 		subject.heading = ofRole
 	}
-	if subject.heading == ofEmail {
+	if subject.heading == ofEmail || !subject.given && len(subject.cells) > 1 && !readTitle(subject.text).isSubject() && all(subject.cells, numberedUser.MatchString) {
 		subject.heading = ofUser
 	}
 	g.set(subject, layout.Role)
 	if slices.ContainsFunc(subject.cells, func(cell string) bool { return count(layout.Split(cell, ",;"), g.isRole) > 1 }) {
 		g.set(subject, layout.Roles)
+		granted := *subject
+		granted.cells = cellsOf(slices.DeleteFunc(slices.Clone(g.body), func(row table.Row) bool { return !slices.ContainsFunc(row.Cells, isYes) }), subject.index)
+		g.checkEveryone(&granted)
 	}
 	if subject.heading == ofUser {
 		g.set(subject, layout.User)

@@ -6,16 +6,18 @@ import (
 	"unicode/utf8"
 
 	"rolewright/domain/diag"
+	"rolewright/internal/formats/input/table"
 	"rolewright/internal/formats/policy/tables/layout"
 )
 
 // checkSense looks at the finished guess, however it came about, and asks where the cells are not what their column is taken for.
 func (g *guesser) checkSense() {
+	g.checkLists()
 	for _, c := range g.columns {
 		part, line := layout.PartColumn(c.index), g.HeaderEnd(g.t)
 		switch kind := g.Columns[c.index].Kind; {
 		case c.given || g.ours || g.Asks(part):
-		case kind.IsSubject() && c.isMostlyMarks():
+		case kind.One() == layout.User && c.index > 0 && !isPairs(g.titlesOf(g.columns)) && c.isMostlyMarks():
 			g.ask(part, line, diag.New("unsure", "the column “%s” is taken for names, but most of its cells say yes or no", c.text))
 		case kind.IsTarget() && !kind.IsList() && c.isListOfPermissions():
 			g.ask(part, line, diag.New("unsure", "each cell under “%s” is taken for one name, but looks like a list", c.text))
@@ -25,6 +27,25 @@ func (g *guesser) checkSense() {
 		}
 	}
 }
+
+const codeSeveral = "several"
+
+// checkLists warns of a cell that is read as one name, and may be several. To part it on a guess could grant too much.
+func (g *guesser) checkLists() {
+	for i, c := range g.Columns {
+		at := slices.IndexFunc(g.body, func(row table.Row) bool {
+			cell := row.Cell(i)
+			return c.Kind == layout.Permission && strings.Contains(cell, ";") && !strings.Contains(cell, " ") ||
+				c.Kind == layout.Role && len(rolesIn(cell)) > 1 && slices.ContainsFunc(rolesIn(cell), g.isRole) && layout.LoneCell(row) == ""
+		})
+		if at >= 0 && !g.ours && g.saved == nil {
+			g.note(layout.PartColumn(i), g.body[at].Line, diag.New(codeSeveral, "“%s” is read as one name: if it is several, make its column a list", shortened(g.body[at].Cell(i))))
+		}
+	}
+}
+
+// rolesIn parts "Owner, Partner" and "Manager / Observer".
+func rolesIn(cell string) []string { return layout.Split(strings.ReplaceAll(cell, " / ", ","), ",;") }
 
 // isMostlyMarks passes over digits, single letters and dashes, which may be names or an empty list.
 func (c *column) isMostlyMarks() bool {

@@ -191,7 +191,7 @@ func looksLikePermission(name string) bool {
 	isAgent := len(words) > 1 && !isVerb(last) && slices.ContainsFunc(roleWords, func(role string) bool {
 		return last == role && role != "member" && role != "customer" && role != "employee"
 	})
-	return (isVerb(words[0]) || words[0] == "can" || words[0] == "perm") && !isAgent || isVerb(last)
+	return (isVerb(words[0]) || words[0] == "can" || words[0] == "perm") && !isAgent || isVerb(last) || last == "access" && strings.HasSuffix(name, "_access")
 }
 
 // namesRight finds the title of a column that is one right: "Read", "perm_write", "can delete", "R".
