@@ -229,6 +229,7 @@ func TestWhatAReaderOfThePageWouldNotCount(t *testing.T) {
 			roles: "clerk|a:b|use; clerk|a:c|use", warnings: list("“Slug” is taken for the roles", "“Name” is not understood", "“Default” is not understood"),
 		},
 		{name: "roles with a slash between", files: list("Role,orders\nManager / Auditor,x\nClerk,"), roles: "Manager / Auditor|orders|use", warnings: list("1:2: …read as one name")},
+		{name: "rights that may be two", files: list("role,right\nclerk,print;queue\nclerk,scan"), roles: "clerk|print;queue|use; clerk|scan|use", warnings: list("1:2: …read as one name")},
 		{name: "a name that may be two", files: list("Role,orders\n\"Manager, North\",x"), roles: "Manager, North|orders|use", warnings: list("1:2: …read as one name")},
 		{
 			name: "roles that another table names", roles: "Manager|Stock|Access; Owner|Orders|Read; Owner|Stock|Access; Partner|Orders|Read; Partner|Stock|Access",

@@ -33,9 +33,11 @@ const codeSeveral = "several"
 // checkLists warns of a cell that is read as one name, and may be several. To part it on a guess could grant too much.
 func (g *guesser) checkLists() {
 	for i, c := range g.Columns {
+		// A right with no object to be on is read as a permission.
+		isPermission := c.Kind == layout.Permission || c.Kind == layout.Right && !g.Has(layout.Is(layout.Object)) && !g.Has(layout.Is(layout.Permission))
 		at := slices.IndexFunc(g.body, func(row table.Row) bool {
 			cell := row.Cell(i)
-			return c.Kind == layout.Permission && strings.Contains(cell, ";") && !strings.Contains(cell, " ") ||
+			return isPermission && strings.Contains(cell, ";") && !strings.Contains(cell, " ") ||
 				c.Kind == layout.Role && len(rolesIn(cell)) > 1 && slices.ContainsFunc(rolesIn(cell), g.isRole) && layout.LoneCell(row) == ""
 		})
 		if at >= 0 && !g.ours && g.saved == nil {
