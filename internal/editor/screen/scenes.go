@@ -164,8 +164,12 @@ func (p *Policy) Focus() string {
 	return p.shape.graph.Start()
 }
 
-// ListsHolders reports whether the answer to a question takes the view, as it does where the diagram could not show it.
-func (p *Policy) ListsHolders() bool { return p.Answer != nil && p.Answer.Known && !p.DrawsAllRoles() }
+// ListsHolders reports whether the answer to a question takes the Roles view, as it does where the diagram could not show it.
+// The views of permissions and of users have the answer in their panel.
+func (p *Policy) ListsHolders() bool {
+	view := p.Query.Get("view")
+	return p.Answer != nil && p.Answer.Known && !p.DrawsAllRoles() && view != "permissions" && view != "users"
+}
 
 // HasPicture reports whether the canvas has anything to show. A role with no links has its place in the list.
 func (p *Policy) HasPicture() bool {

@@ -56,7 +56,9 @@ func (tab *Tab) watch() {
 		case *runtime.EventExceptionThrown:
 			tab.console.add("%v", &chromedp.ExceptionError{ExceptionDetails: e.ExceptionDetails})
 		case *log.EventEntryAdded:
-			if e.Entry.Level == "error" && !strings.HasSuffix(e.Entry.URL, "/favicon.ico") {
+			// The browser fetches the tab's icon when it likes, even while a test restarts the server.
+			isIcon := strings.HasSuffix(e.Entry.URL, "/favicon.ico") || strings.HasSuffix(e.Entry.URL, "/icon.svg") && strings.Contains(e.Entry.Text, "net::ERR_")
+			if e.Entry.Level == "error" && !isIcon {
 				tab.console.add("%s (%s)", e.Entry.Text, e.Entry.URL)
 			}
 		case *page.EventJavascriptDialogOpening:
