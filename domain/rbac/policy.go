@@ -161,6 +161,16 @@ type Access struct {
 	Right  string `json:"right"`
 }
 
+// AccessesOf lists the accesses that grants name, in their order. Patterns stay as they are.
+func AccessesOf(grants []Grant) (accesses []Access) {
+	for _, grant := range grants {
+		for _, right := range grant.Rights {
+			accesses = append(accesses, Access{grant.Object, right})
+		}
+	}
+	return accesses
+}
+
 // Kind returns the hierarchy kind, with the default filled in.
 func (p *Policy) Kind() Hierarchy {
 	if p.Hierarchy == "" {

@@ -123,7 +123,7 @@ func namesInDifferences(old, new *Evaluator) map[partName]bool {
 		}
 	}
 	noteGrants := func(before, after []Grant) {
-		for _, a := range inOneOnly(grantedAccesses(before), grantedAccesses(after)) {
+		for _, a := range inOneOnly(AccessesOf(before), AccessesOf(after)) {
 			note(PartObject, a.Object)
 			note(PartRight, a.Right)
 		}
@@ -148,13 +148,4 @@ func namesInDifferences(old, new *Evaluator) map[partName]bool {
 		note(PartRole, inOneOnly(before.Roles, after.Roles)...)
 	}
 	return names
-}
-
-func grantedAccesses(grants []Grant) (list []Access) {
-	for _, grant := range grants {
-		for _, right := range grant.Rights {
-			list = append(list, Access{grant.Object, right})
-		}
-	}
-	return list
 }

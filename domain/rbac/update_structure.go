@@ -18,9 +18,9 @@ func (u *updating) keepStructure() {
 	written := make(map[string]map[Access]bool, len(u.file.Roles))
 	permissions := keysOf(u.file.Permissions, func(p Permission) string { return p.Name })
 	for _, role := range u.file.Roles {
-		written[role.Name] = accessesOf(role.Grants)
+		written[role.Name] = accessSet(role.Grants)
 		for _, name := range role.Permissions {
-			maps.Copy(written[role.Name], accessesOf(permissions[name].Grants))
+			maps.Copy(written[role.Name], accessSet(permissions[name].Grants))
 		}
 	}
 	links, named := 0, map[string]bool{}
@@ -48,13 +48,13 @@ func (u *updating) keepStructure() {
 			}
 		}
 		for _, name := range was.Permissions {
-			if renames && takes(accessesOf(u.old.Permissions[u.project.permissionID[name]].Grants), func(a Access) diag.Text {
+			if renames && takes(accessSet(u.old.Permissions[u.project.permissionID[name]].Grants), func(a Access) diag.Text {
 				return diag.Textf("“%s” no longer has the named permission “%s”, since the file does not give it “%s” on “%s”", role.Name, name, a.Right, a.Object)
 			}) {
 				role.Permissions, named[name] = append(slices.Clip(role.Permissions), name), true
 			}
 		}
-		for access := range accessesOf(was.Grants) {
+		for access := range accessSet(was.Grants) {
 			delete(shared, access)
 		}
 		role.Grants = grantsWithout(role.Grants, shared)
@@ -77,11 +77,11 @@ func (u *updating) tellOfStranded(role *Role, was Role) {
 	if len(role.Inherits) == 0 || len(role.Grants) == 0 {
 		return
 	}
-	inherited, own := setOf(slices.Values(u.project.Holds(role.Inherits...))), accessesOf(was.Grants)
+	inherited, own := setOf(slices.Values(u.project.Holds(role.Inherits...))), accessSet(was.Grants)
 	for _, name := range was.Permissions {
-		maps.Copy(own, accessesOf(u.old.Permissions[u.project.permissionID[name]].Grants))
+		maps.Copy(own, accessSet(u.old.Permissions[u.project.permissionID[name]].Grants))
 	}
-	for _, a := range sortedAccesses(accessesOf(role.Grants), func(a Access) bool { return inherited[a] && !own[a] }) {
+	for _, a := range sortedAccesses(accessSet(role.Grants), func(a Access) bool { return inherited[a] && !own[a] }) {
 		u.dropped(diag.Textf("“%s” inherited “%s” on “%s” from a role that loses it. The file still gives it, so it becomes a direct grant", role.Name, a.Right, a.Object))
 	}
 }
@@ -96,15 +96,7 @@ func sortedAccesses(accesses map[Access]bool, wanted func(Access) bool) (list []
 	return list
 }
 
-func accessesOf(grants []Grant) map[Access]bool {
-	accesses := map[Access]bool{}
-	for _, grant := range grants {
-		for _, right := range grant.Rights {
-			accesses[Access{grant.Object, right}] = true
-		}
-	}
-	return accesses
-}
+func accessSet(grants []Grant) map[Access]bool { return setOf(slices.Values(AccessesOf(grants))) }
 
 func grantsWithout(grants []Grant, taken map[Access]bool) (left []Grant) {
 	if len(taken) == 0 {

@@ -28,7 +28,7 @@ func (m *policyModel) possibleEdits() (edits []rbac.Edit) {
 		add(role.Name, without(m.held(), m.Holds(role.Name)), true)
 	}
 	for _, role := range m.Policy().Roles {
-		add(role.Name, accessesOf(role.Grants), false)
+		add(role.Name, rbac.AccessesOf(role.Grants), false)
 	}
 	return edits
 }

@@ -119,7 +119,7 @@ func excerpt(e *rbac.Evaluator, roles *nameSet) *rbac.Policy {
 		covered := chosen(e.Holds(kept.Inherits...))
 		for _, name := range role.Permissions {
 			permission, _ := e.Permission(name)
-			if given := chosen(accessesOf(permission.Grants)); len(given) > 0 && permissions.takes(name) {
+			if given := chosen(rbac.AccessesOf(permission.Grants)); len(given) > 0 && permissions.takes(name) {
 				if !permissions.has(name) {
 					part.Permissions = append(part.Permissions, rbac.Permission{Name: name, Grants: grantsOf(given)})
 				}
@@ -159,15 +159,6 @@ func excerpted(ctx context.Context, e *rbac.Evaluator) change {
 	whole, part := e.Policy(), excerpt(e, chooseRoles(e, maxRoles))
 	return change{policy: part, note: i18n.T(ctx, "To fit the screen, only a part of the policy is used, and the model is that of the part. Roles: %d of %d. Objects: %d of %d. Users: %d of %d.",
 		len(part.Roles), len(whole.Roles), len(part.Objects), len(whole.Objects), len(part.Users), len(whole.Users))}
-}
-
-func accessesOf(grants []rbac.Grant) (accesses []rbac.Access) {
-	for _, grant := range grants {
-		for _, right := range grant.Rights {
-			accesses = append(accesses, rbac.Access{Object: grant.Object, Right: right})
-		}
-	}
-	return accesses
 }
 
 func grantsOf(accesses []rbac.Access) (grants []rbac.Grant) {

@@ -83,7 +83,7 @@ func TestGroupsAreEqualColumns(t *testing.T) {
 			object, _ := m.Object(document.Unstyled(e.Options[option]))
 			parts := map[any]bool{object.Type: true, object.Active: true}
 			for i, grants := range matrices {
-				for _, a := range accessesOf(grants) {
+				for _, a := range rbac.AccessesOf(grants) {
 					if a.Object == object.Name {
 						parts[[2]any{i, a.Right}] = true
 					}

@@ -60,10 +60,10 @@ func (m *policyModel) holdings(ctx context.Context) document.Table {
 
 // own lists what a role has without inheriting, by grants and by named permissions.
 func (m *policyModel) own(role rbac.Role) []rbac.Access {
-	accesses := accessesOf(role.Grants)
+	accesses := rbac.AccessesOf(role.Grants)
 	for _, name := range role.Permissions {
 		permission, _ := m.Permission(name)
-		accesses = append(accesses, without(accessesOf(permission.Grants), accesses)...)
+		accesses = append(accesses, without(rbac.AccessesOf(permission.Grants), accesses)...)
 	}
 	return accesses
 }
@@ -105,10 +105,10 @@ func (p permissionMatrix) kind(ctx context.Context) string {
 // permissionMatrices lists those that are not all zeros.
 func (m *policyModel) permissionMatrices() (list []permissionMatrix) {
 	for _, p := range m.Policy().Permissions {
-		list = append(list, permissionMatrix{p.Name, true, accessesOf(p.Grants)})
+		list = append(list, permissionMatrix{p.Name, true, rbac.AccessesOf(p.Grants)})
 	}
 	for _, role := range m.Policy().Roles {
-		list = append(list, permissionMatrix{role.Name, false, accessesOf(role.Grants)})
+		list = append(list, permissionMatrix{role.Name, false, rbac.AccessesOf(role.Grants)})
 	}
 	return slices.DeleteFunc(list, func(p permissionMatrix) bool { return len(p.accesses) == 0 })
 }
