@@ -65,7 +65,8 @@ func readCell(cell string) content {
 	if sign, size := utf8.DecodeRuneInString(cell); sign > 0x2000 && unicode.IsSymbol(sign) {
 		words := strings.TrimLeft(table.Shown(cell[size:]), " \ufe0e\ufe0f")
 		if strings.ContainsRune(pictures, sign) && words != "" {
-			return content{rights: readCell(words).rights, guessed: readCell(words).guessed}
+			c := readCell(words)
+			return content{rights: c.rights, guessed: c.guessed}
 		}
 		return readSigned(table.MarkOf(cell[:size]), words)
 	}

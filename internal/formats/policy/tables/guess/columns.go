@@ -20,8 +20,6 @@ type column struct {
 	marks, plain, access int
 	listsRights          bool
 	holdsMarks           bool
-	// voids is set when some cell takes its row away.
-	voids bool
 	// given is set when the user said what it is.
 	given bool
 }

@@ -108,19 +108,20 @@ func (g *guesser) checkLeftOut() {
 	unread := g.where(func(c *column) bool {
 		return g.Columns[c.index].Kind == layout.Skip && !c.given && !g.Asks(layout.PartColumn(c.index))
 	})
+	if len(unread) == 0 {
+		return
+	}
+	voids := make([]bool, len(unread))
 	for row := range g.t.Rows(g.HeaderEnd(g.t)) {
-		if len(unread) == 0 {
-			return
-		}
-		for _, c := range unread {
+		for i, c := range unread {
 			if c.index >= len(row.Cells) {
 				break
 			}
-			c.voids = c.voids || takesAway(row.Cells[c.index])
+			voids[i] = voids[i] || takesAway(row.Cells[c.index])
 		}
 	}
-	for _, c := range unread {
-		if c.voids {
+	for i, c := range unread {
+		if voids[i] {
 			g.settle(layout.PartColumn(c.index))
 			g.askAboutLimit(c)
 		}

@@ -32,6 +32,9 @@ const codeSeveral = "several"
 
 // checkLists warns of a cell that is read as one name, and may be several. To part it on a guess could grant too much.
 func (g *guesser) checkLists() {
+	if g.ours || g.saved != nil {
+		return
+	}
 	for i, c := range g.Columns {
 		// A right with no object to be on is read as a permission.
 		isPermission := c.Kind == layout.Permission || c.Kind == layout.Right && !g.Has(layout.Is(layout.Object)) && !g.Has(layout.Is(layout.Permission))
@@ -40,7 +43,7 @@ func (g *guesser) checkLists() {
 			return isPermission && strings.Contains(cell, ";") && !strings.Contains(cell, " ") ||
 				c.Kind == layout.Role && len(rolesIn(cell)) > 1 && slices.ContainsFunc(rolesIn(cell), g.isRole) && layout.LoneCell(row) == ""
 		})
-		if at >= 0 && !g.ours && g.saved == nil {
+		if at >= 0 {
 			g.note(layout.PartColumn(i), g.body[at].Line, diag.New(codeSeveral, "“%s” is read as one name: if it is several, make its column a list", shortened(g.body[at].Cell(i))))
 		}
 	}

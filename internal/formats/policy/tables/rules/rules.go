@@ -217,8 +217,11 @@ func (m *reading) filled(row table.Row, at diag.Position) table.Row {
 
 // nested returns the row with a name that has a bullet put under the last one that has none.
 func (m *reading) nested(row table.Row) table.Row {
+	if !m.Nested {
+		return row
+	}
 	at := slices.IndexFunc(m.Columns, func(c layout.Column) bool { return c.Kind.IsTarget() })
-	if !m.Nested || row.Cell(at) == "" {
+	if row.Cell(at) == "" {
 		return row
 	}
 	if name, found := layout.CutBullet(row.Cell(at)); !found {
