@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"net/http"
 	"strings"
@@ -49,12 +48,9 @@ func (s *Server) previewImport(c echo.Context, files []formats.File) error {
 	options := importOptions(c)
 	options.Tentative = true
 	return s.readUpload(c, files, options, func(ctx context.Context, result *formats.Result, err error) error {
-		preview := transfer.Import{Name: importedName(ctx, files, result), Options: options, Result: result, Mistakes: diag.From(err)}
+		preview := transfer.Import{Name: importedName(ctx, files, result), Options: options, Result: result, Refused: formats.Refused(err), Mistakes: diag.From(err)}
 		if result == nil && preview.Mistakes == nil {
 			return err
-		}
-		if refused, ok := errors.AsType[*formats.TableError](err); ok {
-			preview.Refused = refused.Result
 		}
 		html, err := templ.ToGoHTML(ctx, transfer.ImportPreview(preview))
 		if err != nil {

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"strings"
 
@@ -66,9 +65,9 @@ func (in *input) read(paths ...string) (*formats.Result, error) {
 		return nil, err
 	}
 	result, err := formats.ReadContext(in.cmd.Context(), files, in.options)
-	if refused, ok := errors.AsType[*formats.TableError](err); ok && len(refused.Result.Questions) > 0 {
+	if refused := formats.Refused(err); refused != nil && len(refused.Questions) > 0 {
 		return nil, fmt.Errorf("%w\n\nThis is the guessed layout. Save it (\"rolewright layout INPUT -o layout.yaml\"), correct it, and give it with --layout:\n\n%s",
-			err, strings.TrimSpace(refused.Result.Layout))
+			err, strings.TrimSpace(refused.Layout))
 	}
 	if err != nil {
 		return nil, err

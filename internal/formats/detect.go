@@ -23,9 +23,8 @@ func (in *reader) add(p *codec.Piece, recognises func(*codec.Format) bool) bool 
 }
 
 var (
-	documentName = regexp.MustCompile(`(?i)\.(ya?ml|json)(\.gz)?$`)
-	pageName     = regexp.MustCompile(`(?i)\.(mdx?|markdown)(\.gz)?$`)
-	proseName    = regexp.MustCompile(`(?i)\.(txt|conf)$`)
+	pageName  = regexp.MustCompile(`(?i)\.(mdx?|markdown)(\.gz)?$`)
+	proseName = regexp.MustCompile(`(?i)\.(txt|conf)$`)
 )
 
 func (in *reader) addText(file File, oneOfSeveral bool) error {
@@ -47,7 +46,7 @@ func (in *reader) addText(file File, oneOfSeveral bool) error {
 		return diag.New("unknown-format", "this is not %s", in.chosen.Noun).At(file.Line(0))
 	case in.chosen != nil && in.chosen.IsTable == nil:
 		return in.addDocuments(file, in.chosen)
-	case file.InFolder && documentName.MatchString(file.Name), in.chosen == nil && tree.IsDocument(file.Data):
+	case file.InFolder && tree.IsDocumentName(file.Name), in.chosen == nil && tree.IsDocument(file.Data):
 		return in.addDocuments(file, nil)
 	}
 	t := table.FromText(file)
@@ -63,7 +62,7 @@ func (in *reader) addText(file File, oneOfSeveral bool) error {
 
 // isPage tells a Markdown page from YAML, which front matter resembles and which may quote a table.
 func (in *reader) isPage(file File) bool {
-	if in.chosen != nil && in.chosen.Family != tables.Family && !file.InFolder || file.InFolder && documentName.MatchString(file.Name) {
+	if in.chosen != nil && in.chosen.Family != tables.Family && !file.InFolder || file.InFolder && tree.IsDocumentName(file.Name) {
 		return false
 	}
 	return table.IsMarkdown(file.Data, tree.IsDocument(file.Data) && !pageName.MatchString(file.Name)) || file.InFolder && pageName.MatchString(file.Name)

@@ -2,7 +2,6 @@ package formats
 
 import (
 	"context"
-	"errors"
 	"slices"
 	"strings"
 
@@ -31,8 +30,8 @@ func FitLayout(ctx context.Context, files []File, options Options, kept string) 
 	options.Layout, options.Corrections, options.Tentative = kept, nil, true
 	// Any other error is met again by the reading itself.
 	result, err := ReadContext(ctx, files, options)
-	if refused, ok := errors.AsType[*TableError](err); ok {
-		result = refused.Result
+	if err != nil {
+		result = Refused(err)
 	}
 	if result == nil {
 		return fit

@@ -67,11 +67,19 @@ func ReadContext(ctx context.Context, files []File, options Options) (*Result, e
 	}
 	in.Result.Policy, in.Result.Warnings = policy, in.Builder.Warnings()
 	// A policy file is as its author wrote it, and may be only begun.
-	if policy != nil && in.Result.PolicyFile == nil && in.Result.Model == nil {
+	if policy != nil && in.Result.IsForeign() {
 		in.Result.Warnings = append(in.Result.Warnings, NoGrants(policy, diag.Position{File: first.Name})...)
 	}
 	// A copy, so that the result does not keep the files in memory.
 	return new(in.Result), nil
+}
+
+// Refused returns the tables that an error of Read is about, or nil.
+func Refused(err error) *Result {
+	if refusal, ok := errors.AsType[*TableError](err); ok {
+		return refusal.Result
+	}
+	return nil
 }
 
 // CodeNoGrants is the code of the warning of NoGrants.
@@ -88,8 +96,8 @@ func NoGrants(p *rbac.Policy, at diag.Position) diag.List {
 // GuessLayout returns the text of the layout by which tables would be read, and what is unsure in it, even if they are refused.
 func GuessLayout(ctx context.Context, files []File, options Options) (string, diag.List, error) {
 	result, err := ReadContext(ctx, files, options)
-	if refused, ok := errors.AsType[*TableError](err); ok {
-		result, err = refused.Result, nil
+	if refused := Refused(err); refused != nil {
+		result, err = refused, nil
 	}
 	if err != nil {
 		return "", nil, err

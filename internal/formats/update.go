@@ -10,5 +10,5 @@ func Update(project *rbac.Evaluator, newer *Result, fileOnly bool) (*rbac.Update
 	if newer.Policy == nil {
 		return nil, diag.New("wrong-kind", "a project holds either a policy or a model, and cannot change from one to the other")
 	}
-	return rbac.Update(project, newer.Policy, rbac.UpdateOptions{Imported: newer.PolicyFile == nil && newer.Model == nil, FileOnly: fileOnly})
+	return rbac.Update(project, newer.Policy, rbac.UpdateOptions{Imported: newer.IsForeign(), FileOnly: fileOnly})
 }

@@ -57,6 +57,9 @@ type Result struct {
 	Warnings diag.List
 }
 
+// IsForeign reports whether the input was neither a policy file nor a model.
+func (r *Result) IsForeign() bool { return r.PolicyFile == nil && r.Model == nil }
+
 // TableError is a refusal of tables, with the layouts that led to it. It wraps the diagnostics.
 type TableError struct {
 	Err error

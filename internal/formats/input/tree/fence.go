@@ -11,9 +11,12 @@ import (
 var (
 	fenceLine    = regexp.MustCompile("^[\\s\\x{a0}]*(```+|~~~+)[\\s\\x{a0}]*([\\w+-]*)[^`]*$")
 	dataLanguage = regexp.MustCompile(`(?i)^(ya?ml|json[c5]?|te?xt|)$`)
-	dataFileName = regexp.MustCompile(`(?i)\.(ya?ml|json)(\.gz)?$`)
+	documentName = regexp.MustCompile(`(?i)\.(ya?ml|json)(\.gz)?$`)
 	outerKey     = regexp.MustCompile(`^[\s\x{a0}-]*["']?(version|name|description|objects|roles|users|groups|constraints|apiVersion|kind|realm|rules|subjects)["']?[ \x{a0}]*:`)
 )
+
+// IsDocumentName reports whether a file is named as YAML or JSON.
+func IsDocumentName(name string) bool { return documentName.MatchString(name) }
 
 // codeBlock is the text between two code fences of Markdown.
 type codeBlock struct {
@@ -66,7 +69,7 @@ func unfence(f source.File) ([]byte, error) {
 	switch blocks, stray := fencedDocuments(f.Data); {
 	case len(blocks) == 0:
 		return f.Data, nil
-	case f.InFolder && !dataFileName.MatchString(f.Name):
+	case f.InFolder && !IsDocumentName(f.Name):
 		// An example in a folder's notes is no part of its policy.
 		return nil, diag.New("unknown-format", "a code fence stands here: leave only the YAML or JSON in the file").At(f.Line(blocks[0].fence))
 	case len(blocks) > 1:
