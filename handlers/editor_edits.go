@@ -118,14 +118,19 @@ func (s *saving) answer(ctx context.Context, saved *workspace.Snapshot) screenJS
 	switch c := s.consequences; {
 	case c != nil:
 		answer.Notice = consequences.Notice(ctx, s.summary, c, len(s.Edits) == 0)
-		if !c.Balance.IsZero() {
-			answer.Differs = markup.Choose(c.ByRoles, "roles", "users")
-		}
+		answer.Differs = whoDiffers(c)
 	// A change that was sent again has no summary.
 	case s.removes() && s.summary.Format != "":
 		answer.Notice = i18n.Say(ctx, s.summary) + "." + consequences.RulesLost(ctx, s.lost)
 	}
 	return answer
+}
+
+func whoDiffers(c *screen.Consequences) string {
+	if c.Balance.IsZero() {
+		return ""
+	}
+	return markup.Choose(c.ByRoles, "roles", "users")
 }
 
 func (s *Server) applyChange(ctx context.Context, current *workspace.Snapshot, change changeJSON) (content workspace.Content, summary diag.Text, err error) {

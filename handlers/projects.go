@@ -26,8 +26,8 @@ func (s *Server) createProject(c echo.Context, fields url.Values) error {
 }
 
 // openNewProject makes the visitor a project, and sends the browser to it.
-func (s *Server) openNewProject(ctx context.Context, c echo.Context, content workspace.Content, summary diag.Text, scenarios ...store.Scenario) error {
-	made, err := s.workspace.Create(ctx, visitorOf(c).account.ID, content, summary, scenarios...)
+func (s *Server) openNewProject(ctx context.Context, c echo.Context, content workspace.Content, summary diag.Text) error {
+	made, err := s.workspace.Create(ctx, visitorOf(c).account.ID, content, summary)
 	if err != nil {
 		return err
 	}

@@ -3,7 +3,6 @@ package handlers
 import (
 	"context"
 	"crypto/sha256"
-	"errors"
 	"fmt"
 	"net/http"
 	"net/url"
@@ -19,7 +18,6 @@ import (
 	"rolewright/domain/rbac"
 	"rolewright/internal/editor/screen"
 	"rolewright/internal/formats"
-	"rolewright/internal/render/markup"
 	"rolewright/internal/storage/store"
 	"rolewright/internal/storage/workspace"
 	"rolewright/views/transfer"
@@ -100,11 +98,9 @@ func (s *Server) previewUpdate(c echo.Context, files []formats.File) error {
 		return err
 	}
 	preview := transfer.Update{
-		Import: transfer.Import{Options: n.options, Result: n.result}, Misfit: n.kept.Misfit, FileOnly: n.fileOnly, Guess: querySwitch(c, "guess"),
+		Import: transfer.Import{Options: n.options, Result: n.result, Refused: formats.Refused(n.refusal)},
+		Misfit: n.kept.Misfit, FileOnly: n.fileOnly, Guess: querySwitch(c, "guess"),
 		Screen: screen.New(current, url.Values{"by": {c.QueryParam("by")}, "skip": {c.QueryParam("skip")}}),
-	}
-	if refused, ok := errors.AsType[*formats.TableError](n.refusal); ok {
-		preview.Refused = refused.Result
 	}
 	return current.Work(contextOf(c), func(ctx context.Context) error {
 		err := n.refusal
@@ -141,9 +137,7 @@ func (s *Server) updateProject(c echo.Context, files []formats.File) error {
 	saved, err := s.saveUpdate(c, n, max(base, 0), c.QueryParam("id"), func(ctx context.Context, before *rbac.Evaluator, u *rbac.Updated) error {
 		consequences := screen.ConsequencesByName(before, u.Evaluator)
 		answer.Notice = transfer.UpdateNotice(ctx, n.summary(), consequences, u)
-		if !consequences.Balance.IsZero() {
-			answer.Differs = markup.Choose(consequences.ByRoles, "roles", "users")
-		}
+		answer.Differs = whoDiffers(consequences)
 		return nil
 	})
 	if err != nil {

@@ -7,6 +7,7 @@ import (
 	"rolewright/domain/rbac"
 	"rolewright/internal/editor/screen"
 	"rolewright/internal/i18n"
+	"rolewright/views/editor/consequences"
 )
 
 // A list shows notesInSight lines, and maxNotes once it is opened.
@@ -26,10 +27,7 @@ type Update struct {
 func UpdateNotice(ctx context.Context, summary diag.Text, c *screen.Consequences, u *rbac.Updated) string {
 	notice := i18n.Say(ctx, summary) + ". " + i18n.Say(ctx, c.Headline())
 	if len(u.Broken) > 0 {
-		notice += "\n⚠ " + i18n.Capitalised(i18n.Say(ctx, u.Broken[0])) + "."
-	}
-	if len(u.Broken) > 1 {
-		notice += " " + i18n.T(ctx, "And %d more breaches.", len(u.Broken)-1)
+		notice += consequences.Breaches(ctx, u.Broken[0], len(u.Broken))
 	}
 	if len(u.Dropped) > 0 {
 		notice += "\n" + i18n.T(ctx, "Parts that were not kept as they were: %d.", len(u.Dropped))

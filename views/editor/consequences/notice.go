@@ -19,15 +19,23 @@ func Notice(ctx context.Context, summary diag.Text, c *screen.Consequences, infe
 	}
 	notice += i18n.Say(ctx, c.Headline())
 	if c.Broken > 0 {
-		notice += "\n⚠ " + i18n.Capitalised(i18n.Say(ctx, c.Breaches[0].Text)) + "."
-	}
-	if c.Broken > 1 {
-		notice += " " + i18n.T(ctx, "And %d more breaches.", c.Broken-1)
-	}
-	if c.Broken == 0 && len(c.Traps) > 0 {
-		notice += "\n⚠ " + i18n.Capitalised(i18n.Say(ctx, c.Traps[0])) + "."
+		notice += Breaches(ctx, c.Breaches[0].Text, c.Broken)
+	} else if len(c.Traps) > 0 {
+		notice += warning(ctx, c.Traps[0])
 	}
 	return notice + RulesLost(ctx, c.Lost)
+}
+
+// Breaches continues a notice with the first of count breaches.
+func Breaches(ctx context.Context, first diag.Text, count int) string {
+	if count > 1 {
+		return warning(ctx, first) + " " + i18n.T(ctx, "And %d more breaches.", count-1)
+	}
+	return warning(ctx, first)
+}
+
+func warning(ctx context.Context, text diag.Text) string {
+	return "\n⚠ " + i18n.Capitalised(i18n.Say(ctx, text)) + "."
 }
 
 // RulesLost continues a notice with the constraints and assertions that a removal touched.
