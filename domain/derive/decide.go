@@ -15,10 +15,15 @@ type deciders struct {
 	starts, classes []int32
 }
 
-func (d *Derivation) prepareDecisions() *deciders {
+// prepareManyDecisions is for Allows. One question by Decide is not worth every matrix.
+func (d *Derivation) prepareManyDecisions() *deciders {
 	for x, cells := 0, 0; x < len(d.resources) && cells <= maxSize; x++ {
 		cells += len(d.matrix(int32(x)))
 	}
+	return d.deciders()
+}
+
+func (d *Derivation) prepareDecisions() *deciders {
 	index := &deciders{users: d.users(), starts: make([]int32, 1, len(d.assignments)+1)}
 	for _, a := range d.assignments {
 		index.classes = append(index.classes, d.widest(a)...)
@@ -35,7 +40,7 @@ func (d *Derivation) prepareDecisions() *deciders {
 // later ones about listed names do not allocate, unless the model fails CheckSize.
 func (d *Derivation) Allows(user, right, object string) bool {
 	x, r, hasCell := d.cellFor(object, right)
-	u, listed := d.deciders().users.Find(user)
+	u, listed := d.primed().users.Find(user)
 	if hasCell && listed {
 		_, allowed := d.decidingClass(u, x, r)
 		return allowed

@@ -48,9 +48,11 @@ type Derivation struct {
 	model     func() *oohru.Model
 	users     func() *numbering.Table
 	deciders  func() *deciders
+	primed    func() *deciders // with the matrices built
 	granted   func() [][]pair  // by permission matrix: resource class and right
 	assignees func() [][]int32 // by assignment: its users
-	fits      func() bool
+	classed   func() *classedAssignments
+	footprint
 }
 
 // tables are what is found at once. A later derivation shares those that its policy leaves as they are,
@@ -83,7 +85,7 @@ type tables struct {
 }
 
 // New derives the model of a policy. It fails for an invalid policy, as
-// rbac.Validate does, for Options that do not suit the policy, and for wildcards that fill too many cells.
+// rbac.Validate does, for Options that do not suit the policy, and for wildcards or groups that fill too many cells.
 func New(p *rbac.Policy, options Options) (*Derivation, error) {
 	if err := rbac.Validate(p); err != nil {
 		return nil, err
@@ -112,7 +114,9 @@ func derive(p *rbac.Policy, options Options) (*Derivation, error) {
 	}
 	d.indexRoles()
 	d.indexGroups()
-	d.indexAssignments()
+	if err := d.indexAssignments(); err != nil {
+		return nil, err
+	}
 	if err := d.findResourceClasses(); err != nil {
 		return nil, err
 	}
@@ -128,9 +132,11 @@ func (d *Derivation) deferTheRest() {
 	d.model = sync.OnceValue(d.buildModel)
 	d.users = sync.OnceValue(d.indexUsers)
 	d.deciders = sync.OnceValue(d.prepareDecisions)
+	d.primed = sync.OnceValue(d.prepareManyDecisions)
 	d.granted = sync.OnceValue(d.indexGrants)
 	d.assignees = sync.OnceValue(d.indexAssignees)
-	d.fits = sync.OnceValue(func() bool { return d.size(maxSize) <= maxSize })
+	d.classed = sync.OnceValue(d.classAssignments)
+	d.deferFootprint()
 }
 
 // Policy returns the policy that was derived.

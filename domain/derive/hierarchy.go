@@ -95,6 +95,24 @@ func (d *Derivation) holders(roles []int32) []int32 {
 	return sortedSet(classes)
 }
 
+// classedAssignments ties the assignments to the classes of a natural hierarchy.
+type classedAssignments struct {
+	assignmentOf []int32   // by class: the assignment of just its roles, or -1
+	classless    [][]int32 // by role: the assignments that have it, and no class
+}
+
+func (d *Derivation) classAssignments() *classedAssignments {
+	assignmentOf, classless := slices.Repeat([]int32{-1}, len(d.classes)), make([][]int32, len(d.assignments))
+	for a, set := range d.assignments {
+		if k, ok := d.classOf(set); ok {
+			assignmentOf[k] = int32(a)
+		} else {
+			classless[a] = set
+		}
+	}
+	return &classedAssignments{assignmentOf, invert(classless, len(d.policy.Roles))}
+}
+
 // admitted lists the assignments whose users may take the class.
 func (d *Derivation) admitted(k int32) []int32 {
 	class := d.classes[k]
@@ -110,8 +128,15 @@ func (d *Derivation) admitted(k int32) []int32 {
 			admitted = append(admitted, int32(a))
 		}
 	default:
-		rarest := slices.MinFunc(class.roles, func(a, b int32) int { return len(d.assignedTo[a]) - len(d.assignedTo[b]) })
-		for _, a := range d.assignedTo[rarest] {
+		// Those who have more roles have an heir of the class, unless a constraint left them with no class.
+		x := d.classed()
+		for _, heir := range d.hierarchy.down(k) {
+			if a := x.assignmentOf[heir]; a >= 0 {
+				admitted = append(admitted, a)
+			}
+		}
+		rarest := slices.MinFunc(class.roles, func(a, b int32) int { return len(x.classless[a]) - len(x.classless[b]) })
+		for _, a := range x.classless[rarest] {
 			if isSubset(class.roles, d.assignments[a]) {
 				admitted = append(admitted, a)
 			}

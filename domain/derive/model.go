@@ -14,7 +14,7 @@ const maxSize = 10_000_000
 // CheckSize returns a *diag.Diagnostic when the model has more than ten million
 // cells, tests and operators. It counts without building, and stops at the limit.
 func (d *Derivation) CheckSize() error {
-	if !d.fits() {
+	if d.Size() > maxSize {
 		return diag.New(diag.CodeLimit, "the model has more than the limit of %d cells and operators, so it cannot be written out or verified", maxSize)
 	}
 	return nil
@@ -104,6 +104,7 @@ func (s *supplier) Matrix(class string) iter.Seq[oohru.Cell] {
 	return func(yield func(oohru.Cell) bool) {
 		if x, ok := s.resourceClass[class]; ok {
 			classes := s.names().classes
+			s.built.Add(int64(len(s.matrix(x)) * bytesOfModelCell))
 			for _, p := range s.matrix(x) {
 				right := s.rights[p.second():][:1]
 				if !yield(oohru.Cell{Row: classes[p.first()], Member: memberFor(right[0]), Rights: right}) {
@@ -113,6 +114,7 @@ func (s *supplier) Matrix(class string) iter.Seq[oohru.Cell] {
 		}
 		if k, ok := s.roleClass[class]; ok {
 			for _, a := range s.admitted(k) {
+				s.built.Add(int64(len(s.assignees()[a]) * bytesOfModelCell))
 				for _, user := range s.assignees()[a] {
 					if !yield(oohru.Cell{Row: s.userObjects[user].Name, Member: UserMethod, Rights: s.rights[s.call:][:1]}) {
 						return

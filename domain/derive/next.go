@@ -22,7 +22,9 @@ func (d *Derivation) Next(old, next *rbac.Evaluator) (*Derivation, error) {
 	}
 	reassigned := len(step.Users)+len(step.Groups) > 0
 	if reassigned {
-		n.patchAssignments(n.patchGroups(step))
+		if err := n.patchAssignments(n.patchGroups(step)); err != nil {
+			return nil, err
+		}
 	}
 	if err := n.patchResourceClasses(d.policy, step); err != nil {
 		return nil, err
@@ -104,10 +106,9 @@ func (d *Derivation) patchGroups(step rbac.Step) (touched []int) {
 // maxReassigned is how many users are worth a search each through all the assignments.
 const maxReassigned = 100
 
-func (d *Derivation) patchAssignments(users []int) {
+func (d *Derivation) patchAssignments(users []int) error {
 	if len(users) > maxReassigned || !d.policy.Wildcards.Users.IsExact() {
-		d.indexAssignments()
-		return
+		return d.indexAssignments()
 	}
 	// With no room left, an append cannot write into the old list.
 	sets := slices.Clip(d.assignments)
@@ -129,7 +130,7 @@ func (d *Derivation) patchAssignments(users []int) {
 		}
 		d.assignment[user] = numbers[a] - 1
 	}
-	d.fileAssignments(used)
+	return d.fileAssignments(used)
 }
 
 func (d *Derivation) patchResourceClasses(old *rbac.Policy, step rbac.Step) error {

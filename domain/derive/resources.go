@@ -124,6 +124,7 @@ func (d *Derivation) matrix(x int32) []pair {
 			return true
 		})
 		slices.Sort(m.cells)
+		d.built.Add(int64(cap(m.cells) * bytesOfPair))
 	})
 	return m.cells
 }

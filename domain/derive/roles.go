@@ -3,6 +3,7 @@ package derive
 import (
 	"slices"
 
+	"rolewright/domain/diag"
 	"rolewright/domain/internal/unknown"
 	"rolewright/domain/rbac"
 	"rolewright/internal/numbering"
@@ -56,24 +57,36 @@ func appendIDs(list []int32, ids map[string]int32, names []string) []int32 {
 	return list
 }
 
-func (d *Derivation) indexAssignments() {
+// maxAssigned limits the roles in all distinct sets that users have. Only groups and wildcards can reach it.
+const maxAssigned = 20_000_000
+
+func tooManyAssigned() error {
+	return diag.New(diag.CodeLimit, "groups give users more distinct assignments than the limit of %d, so the model cannot be derived", maxAssigned).In("groups")
+}
+
+func (d *Derivation) indexAssignments() error {
 	users := d.subjects
 	d.assignment = make([]int32, len(users))
 	bySet := map[string]int32{}
 	var sets [][]int32
 	var set []int32
 	var key []byte
+	assigned := 0
 	for user := range users {
 		set = d.rolesOf(set[:0], user)
 		key = appendKey(key[:0], set)
 		a, known := bySet[string(key)]
 		if !known {
+			assigned += len(set)
+			if assigned > maxAssigned {
+				return tooManyAssigned()
+			}
 			a = int32(len(sets))
 			bySet[string(key)], sets = a, append(sets, slices.Clone(set))
 		}
 		d.assignment[user] = a
 	}
-	d.fileAssignments(sets)
+	return d.fileAssignments(sets)
 }
 
 // rolesOf makes, in an empty list, the set of a user's own roles and those of their groups.
@@ -82,8 +95,12 @@ func (d *Derivation) rolesOf(list []int32, user int) []int32 {
 }
 
 // fileAssignments takes the sets of roles that d.assignment numbers.
-func (d *Derivation) fileAssignments(sets [][]int32) {
+func (d *Derivation) fileAssignments(sets [][]int32) error {
+	if total(sets) > maxAssigned {
+		return tooManyAssigned()
+	}
 	d.assignments, d.assignedTo = sets, invert(sets, len(d.policy.Roles))
+	return nil
 }
 
 func (d *Derivation) indexAssignees() [][]int32 {

@@ -21,7 +21,7 @@ type Position struct {
 func (p Position) String() string {
 	var parts []string
 	if p.File != "" {
-		parts = append(parts, p.File)
+		parts = append(parts, Printable(p.File))
 	}
 	if p.Line > 0 {
 		parts = append(parts, strconv.Itoa(p.Line))

@@ -22,9 +22,9 @@ func Textf(format string, args ...any) Text {
 	return Text{Format: format, Args: args}
 }
 
-// String gives the sentence in English.
+// String gives the sentence in English, as one Printable line.
 func (t Text) String() string {
-	return fmt.Sprintf(t.Format, t.Args...)
+	return Printable(fmt.Sprintf(t.Format, t.Args...))
 }
 
 // Names joins names for use in a sentence, and cuts a long list short.

@@ -14,8 +14,16 @@ type breach struct {
 
 // breaches lists the constraints of one kind that a closed set of roles breaks.
 func (e *Evaluator) breaches(kind ConstraintKind, closure []int32) []breach {
+	if len(closure) == 0 {
+		return nil
+	}
+	// It takes two roles to break any constraint but a ban, so the role that is in the most is only looked for in those of the others.
+	busiest := slices.MaxFunc(closure, func(a, b int32) int { return len(e.limits[a]) - len(e.limits[b]) })
 	var met map[int32][]int32
 	for _, role := range closure {
+		if role == busiest && !e.hasBan {
+			continue
+		}
 		for _, c := range e.limits[role] {
 			if e.policy.Constraints[c].Kind == kind {
 				if met == nil {
@@ -27,6 +35,9 @@ func (e *Evaluator) breaches(kind ConstraintKind, closure []int32) []breach {
 	}
 	var broken []breach
 	for c, roles := range met {
+		if _, listed := slices.BinarySearch(e.limits[busiest], c); listed && !e.hasBan {
+			roles = append(roles, busiest)
+		}
 		if len(roles) > e.policy.Constraints[c].Max {
 			slices.Sort(roles)
 			broken = append(broken, breach{int(c), roles})

@@ -11,7 +11,9 @@ import (
 type comparison struct {
 	old, new        *Evaluator
 	objects, rights []string
-	sides           []*side // made when two lists of grants first differ
+	// objectOf and rightOf give these numbers by the old policy's.
+	objectOf, rightOf []int32
+	sides             []*side // made when two lists of grants first differ
 }
 
 // side says which of all the names each one gives, under the rules of one policy.
@@ -45,24 +47,33 @@ func (c *comparison) newSide(e *Evaluator) *side {
 	return &side{relate((*wildcard.Index).Covering), relate((*wildcard.Index).Including)}
 }
 
-func (c *comparison) difference(before, after []pair) iter.Seq2[pair, bool] {
+func (c *comparison) sameRules() bool {
 	oldRules, newRules := c.old.policy.Wildcards, c.new.policy.Wildcards
-	sameRules := oldRules.Objects == newRules.Objects && oldRules.Rights == newRules.Rights
+	return oldRules.Objects == newRules.Objects && oldRules.Rights == newRules.Rights
+}
+
+// difference compares some grants of each side with all those of the other, which are in several lists.
+// Under the same rules, it needs only the grants that the other side may lack.
+func (c *comparison) difference(before, after []pair, allBefore, allAfter [][]pair) iter.Seq2[pair, bool] {
+	sameRules := c.sameRules()
 	if sameRules && slices.Equal(before, after) {
 		return difference(nil, nil)
 	}
 	if c.sides == nil {
 		c.sides = []*side{c.newSide(c.old), c.newSide(c.new)}
 	}
-	return difference(c.onlyIn(before, after, 0, sameRules), c.onlyIn(after, before, 1, sameRules))
+	return difference(c.onlyIn(before, allAfter, 0, sameRules), c.onlyIn(after, allBefore, 1, sameRules))
 }
 
 // onlyIn lists, sorted, what the grants of one side give and those of the other do not.
-func (c *comparison) onlyIn(grants, others []pair, side int, sameRules bool) (only []pair) {
+func (c *comparison) onlyIn(grants []pair, others [][]pair, side int, sameRules bool) (only []pair) {
+	given := func(by *nameRelation, p pair) bool {
+		return slices.ContainsFunc(others, func(list []pair) bool { return by.gives(list, p) })
+	}
 	own, other := c.sides[side], c.sides[1-side]
 	e := []*Evaluator{c.old, c.new}[side]
 	for _, grant := range grants {
-		if sameRules && other.wholes.gives(others, grant) {
+		if sameRules && given(other.wholes, grant) {
 			continue
 		}
 		// Under another rule, the same name need not cover the same.
@@ -71,7 +82,7 @@ func (c *comparison) onlyIn(grants, others []pair, side int, sameRules bool) (on
 		}
 		for _, object := range own.requests.objects.narrower[grant.object()] {
 			for _, right := range own.requests.rights.narrower[grant.right()] {
-				if p := pairOf(object, right); c.takes(p) && !other.requests.gives(others, p) {
+				if p := pairOf(object, right); c.takes(p) && !given(other.requests, p) {
 					only = append(only, p)
 				}
 			}

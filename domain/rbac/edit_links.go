@@ -192,6 +192,9 @@ func (d *editing) copyInherited() error {
 		slices.Sort(pairs)
 		edited := d.roles.edit(role.Name)
 		edited.Permissions, edited.Grants = named, e.asGrants(slices.Compact(pairs))
+		if err := d.countCopied(edited, 0); err != nil {
+			return err
+		}
 	}
 	clear(d.grantPlaces)
 	return nil

@@ -33,12 +33,15 @@ func (d *editing) duplicate(e Edit) error {
 	*d.roles.edit(e.To) = twin
 	// The two now share a list of grants.
 	clear(d.grantPlaces)
+	d.Constraints = slices.Clip(d.Constraints)
+	bound := 0
 	for _, c := range d.Constraints {
 		if roles, binds := (labels{e.Name: e.To}).names(c.Roles); binds {
-			d.Constraints = append(slices.Clip(d.Constraints), Constraint{c.Kind, roles, c.Max})
+			d.Constraints = append(d.Constraints, Constraint{c.Kind, roles, c.Max})
+			bound += len(roles)
 		}
 	}
-	return nil
+	return d.countCopied(&twin, bound)
 }
 
 // copyRow gives a role as its own all that another holds, but for what it inherits anyway.
@@ -67,7 +70,7 @@ func (d *editing) copyRow(edit Edit) error {
 	slices.Sort(lacking)
 	target.Grants = unitedGrants(target.Grants, e.asGrants(withoutPairs(slices.Compact(lacking), has)))
 	target.Permissions = united(target.Permissions, without(e.namedOf(sources), named))
-	return nil
+	return d.countCopied(target, 0)
 }
 
 // namedOf lists the named permissions that the roles have as their own.

@@ -3,6 +3,8 @@ package rbac
 import (
 	"maps"
 	"slices"
+
+	"rolewright/domain/diag"
 )
 
 // editing is a policy while edits are applied. It shares its lists with the original, and
@@ -20,6 +22,20 @@ type editing struct {
 	// copied, and gives the place of each object in it.
 	grantPlaces map[grantOwner]map[string]int
 	emptied     []grantOwner // owners of a grant that has no right left
+	// copied counts against mostCopied, unless that is 0.
+	copied, mostCopied int
+}
+
+// countCopied counts a role that an edit has filled from others, and further parts.
+func (d *editing) countCopied(role *Role, further int) error {
+	d.copied += further + len(role.Inherits) + len(role.Permissions)
+	for _, grant := range role.Grants {
+		d.copied += len(grant.Rights)
+	}
+	if d.mostCopied > 0 && d.copied > d.mostCopied {
+		return diag.New(diag.CodeLimit, "this change would copy more grants and rules than the limit of %d", d.mostCopied)
+	}
+	return nil
 }
 
 type grantOwner struct {

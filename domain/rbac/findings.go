@@ -1,6 +1,7 @@
 package rbac
 
 import (
+	"math"
 	"slices"
 
 	"rolewright/domain/diag"
@@ -35,14 +36,22 @@ type Fix struct {
 }
 
 // Findings reviews the policy. Errors come before warnings, and equal policies give equal lists.
-func (e *Evaluator) Findings() []Finding {
+func (e *Evaluator) Findings() []Finding { return e.FindingsUpTo(math.MaxInt) }
+
+// FindingsUpTo is Findings for a caller that must bound its memory. Every user can break every constraint,
+// so it lists only so many breaches of each kind of constraint, and then one finding that says so.
+func (e *Evaluator) FindingsUpTo(breaches int) []Finding {
 	return slices.Concat(
-		e.hierarchyBreaches(), e.staticBreaches(), e.sessionBreaches(), e.failedAssertions(), e.failedRequirements(),
+		e.hierarchyBreaches(), e.staticBreaches(breaches), e.sessionBreaches(breaches), e.failedAssertions(), e.failedRequirements(),
 		e.omissions(), e.partialAssertions(), e.rolesWithBoth(), e.unusableRoles(), e.redundancies(), e.idleParts(),
 	)
 }
 
-func (e *Evaluator) staticBreaches() []Finding {
+func furtherBreaches(code string, listed int) Finding {
+	return Finding{Severity: Error, Code: code, Path: []string{"constraints"}, Text: diag.Textf("there are more such breaches than the %d that are listed", listed)}
+}
+
+func (e *Evaluator) staticBreaches(most int) []Finding {
 	if len(e.limited) == 0 {
 		return nil
 	}
@@ -61,6 +70,9 @@ func (e *Evaluator) staticBreaches() []Finding {
 			key = "groups"
 		}
 		for _, b := range e.breaches(Static, e.closure(assigned...)) {
+			if len(findings) == most {
+				return append(findings, furtherBreaches("static-constraint", most))
+			}
 			findings = append(findings, Finding{
 				Severity: Error, Code: "static-constraint", Path: []string{key, user, "roles"}, Roles: e.roleNames(b.roles),
 				Text: diag.Textf("the user “%s” has %s, but %s", user, e.routes(assigned, b), e.policy.Constraints[b.constraint].Text()),
@@ -70,11 +82,14 @@ func (e *Evaluator) staticBreaches() []Finding {
 	return findings
 }
 
-func (e *Evaluator) sessionBreaches() []Finding {
+func (e *Evaluator) sessionBreaches(most int) []Finding {
 	var findings []Finding
 	for i, session := range e.policy.Sessions {
 		roles := e.roleIDs(session)
 		for _, b := range e.breaches(Dynamic, e.closure(roles...)) {
+			if len(findings) == most {
+				return append(findings, furtherBreaches("dynamic-constraint", most))
+			}
 			findings = append(findings, Finding{
 				Severity: Error, Code: "dynamic-constraint", Path: itemPath("sessions", i), Roles: e.roleNames(b.roles),
 				Text: diag.Textf("the session set {%s} uses %s, but %s", diag.Names(session), e.routes(roles, b), e.policy.Constraints[b.constraint].Text()),

@@ -6,32 +6,43 @@ import (
 	"rolewright/domain/diag"
 )
 
-// meaning is what a role holds, in the fewest grants.
-func (e *Evaluator) meaning(role int32) []pair { return e.widest(e.grantsOf(e.closure(role))) }
+// meaningSince gives the digest of what is held, in the fewest grants, from the digest of what was held at a mark.
+func (s *survey) meaningSince(m surveyMark, sum digest) digest {
+	added := s.trail[m.pairs:]
+	// A new wildcard may make any earlier grant needless.
+	if s.policy.Wildcards.CoverAccess() && slices.ContainsFunc(added, s.isWide) {
+		held := make([]pair, len(s.trail))
+		for i, id := range s.trail {
+			held[i] = s.pairs[id]
+		}
+		sum = digest{}
+		for _, p := range s.widest(sortedPairs(held)) {
+			sum.add(s.digestOf(p))
+		}
+		return sum
+	}
+	for _, id := range added {
+		if !s.isGiven(id, func(wider int32) bool { return wider != id && s.held[wider] }) {
+			sum.add(s.digestOf(s.pairs[id]))
+		}
+	}
+	return sum
+}
 
-// equalRoles groups the roles that hold the same. A sum only picks the roles to compare.
-func (e *Evaluator) equalRoles(sums []uint64) []Finding {
-	bySum := make(map[uint64][]int32, len(sums))
+func (s *survey) isWide(id int32) bool {
+	n, p := s.inclusion(), s.pairs[id]
+	return len(n.objects.narrower[p.object()]) > 1 || len(n.rights.narrower[p.right()]) > 1
+}
+
+// equalRoles groups the roles that hold the same.
+func (e *Evaluator) equalRoles(sums []digest) []Finding {
+	bySum := make(map[digest][]int32, len(sums))
 	for role, sum := range sums {
 		bySum[sum] = append(bySum[sum], int32(role))
 	}
 	var findings []Finding
 	for role, sum := range sums {
-		alike := bySum[sum]
-		if len(alike) < 2 || alike[0] != int32(role) {
-			continue
-		}
-		holds := e.meaning(alike[0])
-		group, rest := alike[:1:1], []int32(nil)
-		for _, other := range alike[1:] {
-			if slices.Equal(holds, e.meaning(other)) {
-				group = append(group, other)
-			} else {
-				rest = append(rest, other)
-			}
-		}
-		bySum[sum] = rest
-		if len(group) > 1 && len(holds) > 0 {
+		if group := bySum[sum]; len(group) > 1 && group[0] == int32(role) && sum != (digest{}) {
 			names := e.roleNames(group)
 			findings = append(findings, Finding{
 				Severity: Warning, Code: "equal-roles", Path: []string{"roles", names[1]}, Roles: names,

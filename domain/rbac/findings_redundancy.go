@@ -1,62 +1,10 @@
 package rbac
 
 import (
-	"hash/maphash"
 	"slices"
 
 	"rolewright/domain/diag"
 )
-
-// survey visits one role at a time and marks what it holds. It keeps no set
-// for each role: a deep hierarchy over many objects would not fit in memory.
-type survey struct {
-	*Evaluator
-	// Each distinct pair has a number, so that a mark is a place in a slice.
-	ownIDs, permissionIDs [][]int32
-	ids                   map[pair]int32
-	pairs                 []pair
-	hashes                []uint64
-	seed                  maphash.Seed
-
-	// A mark equals visit while it is about the role being visited.
-	visit                     int32
-	held, indirect, inherited []int32 // by pair, by role, by named permission
-	givers                    []int32 // by pair: how many of the role's named permissions give it
-	sum                       uint64  // of the hashes of the pairs that are marked
-}
-
-func (e *Evaluator) newSurvey() *survey {
-	s := &survey{Evaluator: e, seed: maphash.MakeSeed(), ids: map[pair]int32{}}
-	ids := s.ids
-	number := func(lists [][]pair) [][]int32 {
-		numbered := make([][]int32, len(lists))
-		for i, pairs := range lists {
-			numbered[i] = make([]int32, len(pairs))
-			for j, p := range pairs {
-				id, known := ids[p]
-				if !known {
-					id, ids[p] = int32(len(s.hashes)), int32(len(s.hashes))
-					s.pairs, s.hashes = append(s.pairs, p), append(s.hashes, maphash.Comparable(s.seed, p))
-				}
-				numbered[i][j] = id
-			}
-		}
-		return numbered
-	}
-	s.ownIDs, s.permissionIDs = number(e.direct), number(e.permissions)
-	s.held, s.givers = make([]int32, len(ids)), make([]int32, len(ids))
-	s.indirect, s.inherited = make([]int32, len(e.direct)), make([]int32, len(e.permissions))
-	return s
-}
-
-func (s *survey) hold(pairs []int32) {
-	for _, id := range pairs {
-		if s.held[id] != s.visit {
-			s.held[id] = s.visit
-			s.sum += s.hashes[id]
-		}
-	}
-}
 
 // isGiven reports whether a grant passes a test, or else one that gives all that it does.
 func (s *survey) isGiven(id int32, test func(id int32) bool) bool {
@@ -74,49 +22,37 @@ func (s *survey) isGiven(id int32, test func(id int32) bool) bool {
 // redundancies finds needless links, named permissions and grants, and roles with equal permissions.
 func (e *Evaluator) redundancies() []Finding {
 	s := e.newSurvey()
-	var findings []Finding
-	sums := make([]uint64, len(e.policy.Roles))
-	for role := range int32(len(e.policy.Roles)) {
-		s.visit, s.sum = role+1, 0
-		s.holdInherited(role)
-		findings = append(findings, s.redundantLinks(role)...)
-		findings = append(findings, s.holdPermissions(role)...)
-		findings = append(findings, s.redundantGrants(role)...)
-		s.hold(s.ownIDs[role])
-		sums[role] = s.sum
-		if e.policy.Wildcards.CoverAccess() {
-			sums[role] = 0
-			for _, p := range e.meaning(role) {
-				sums[role] += maphash.Comparable(s.seed, p)
+	findings, sums := make([][]Finding, len(e.policy.Roles)), make([]digest, len(e.policy.Roles))
+	kin := s.kinByLargestParent()
+	var visit func(parent int32, inherited digest)
+	visit = func(parent int32, inherited digest) {
+		for _, roles := range kin[parent] {
+			start := s.mark()
+			s.inherit(s.parents[roles[0]]...)
+			needless := s.holdPermissions(roles[0])
+			s.include(roles[0], 1)
+			shared := s.meaningSince(start, inherited)
+			for _, role := range roles {
+				findings[role] = slices.Concat(s.redundantLinks(role), s.redundantPermissions(role, needless), s.redundantGrants(role))
+				own := s.mark()
+				s.inherit(role)
+				sums[role] = s.meaningSince(own, shared)
+				visit(role, sums[role])
+				s.backTo(own)
 			}
+			s.include(roles[0], -1)
+			s.backTo(start)
 		}
 	}
-	return append(findings, e.equalRoles(sums)...)
-}
-
-func (s *survey) holdInherited(role int32) {
-	if len(s.parents[role]) == 0 {
-		return
-	}
-	for _, ancestor := range s.closure(s.parents[role]...) {
-		s.hold(s.ownIDs[ancestor])
-		for _, permission := range s.named[ancestor] {
-			if s.inherited[permission] != s.visit {
-				s.inherited[permission] = s.visit
-				s.hold(s.permissionIDs[permission])
-			}
-		}
-		for _, parent := range s.parents[ancestor] {
-			s.indirect[parent] = s.visit
-		}
-	}
+	visit(noRole, digest{})
+	return append(slices.Concat(findings...), e.equalRoles(sums)...)
 }
 
 func (s *survey) redundantLinks(role int32) []Finding {
 	var findings []Finding
 	var cameFrom map[int32]int32
 	for _, parent := range s.parents[role] {
-		if s.indirect[parent] != s.visit {
+		if s.indirect[parent] == 0 {
 			continue
 		}
 		if cameFrom == nil {
@@ -140,7 +76,7 @@ func (s *survey) redundantLinks(role int32) []Finding {
 
 // detours maps each ancestor to the role before it on a path that starts with a link that is needed.
 func (s *survey) detours(role int32) map[int32]int32 {
-	needed := slices.DeleteFunc(slices.Clone(s.parents[role]), func(parent int32) bool { return s.indirect[parent] == s.visit })
+	needed := slices.DeleteFunc(slices.Clone(s.parents[role]), func(parent int32) bool { return s.indirect[parent] > 0 })
 	cameFrom := map[int32]int32{}
 	for _, ancestor := range s.closure(needed...) {
 		for _, parent := range s.parents[ancestor] {
@@ -152,9 +88,9 @@ func (s *survey) detours(role int32) map[int32]int32 {
 	return cameFrom
 }
 
-// holdPermissions marks the role's named permissions and reports those that add nothing.
-// Of two that cover each other it reports one, so all the fixes can be applied together.
-func (s *survey) holdPermissions(role int32) []Finding {
+// holdPermissions marks the role's named permissions and returns those that add nothing.
+// Of two that cover each other it returns one, so all the fixes can be applied together.
+func (s *survey) holdPermissions(role int32) (needless []int32) {
 	count := func(permission, by int32) {
 		for _, id := range s.permissionIDs[permission] {
 			s.givers[id] += by
@@ -163,17 +99,23 @@ func (s *survey) holdPermissions(role int32) []Finding {
 	for _, permission := range s.named[role] {
 		count(permission, 1)
 	}
-	var findings []Finding
 	for _, permission := range s.named[role] {
 		pairs := s.permissionIDs[permission]
 		count(permission, -1)
 		needed := slices.ContainsFunc(pairs, func(id int32) bool {
-			return !s.isGiven(id, func(wider int32) bool { return s.held[wider] == s.visit || s.givers[wider] > 0 })
+			return !s.isGiven(id, func(wider int32) bool { return s.held[wider] || s.givers[wider] > 0 })
 		})
 		if needed || len(pairs) == 0 {
 			s.hold(pairs)
-			continue
+		} else {
+			needless = append(needless, permission)
 		}
+	}
+	return needless
+}
+
+func (s *survey) redundantPermissions(role int32, needless []int32) (findings []Finding) {
+	for _, permission := range needless {
 		name, permissionName := s.roleName(role), s.policy.Permissions[permission].Name
 		findings = append(findings, Finding{
 			Severity: Warning, Code: "redundant-permission", Path: []string{"roles", name, "permissions", permissionName}, Roles: []string{name},
@@ -188,7 +130,7 @@ func (s *survey) redundantGrants(role int32) []Finding {
 	var redundant []pair
 	for i, id := range s.ownIDs[role] {
 		p := s.direct[role][i]
-		needless := s.isGiven(id, func(wider int32) bool { return s.held[wider] == s.visit })
+		needless := s.isGiven(id, func(wider int32) bool { return s.held[wider] })
 		if !needless && s.policy.Wildcards.CoverAccess() {
 			_, needless = s.widerAmong(s.direct[role], p)
 		}

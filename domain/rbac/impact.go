@@ -1,8 +1,6 @@
 package rbac
 
 import (
-	"encoding/binary"
-	"iter"
 	"maps"
 	"slices"
 
@@ -100,24 +98,13 @@ func likeSubjects(old, new *Evaluator, subjects []string) []string {
 	like, first := make([]string, len(subjects)), map[string]string{}
 	var key []byte
 	for i, name := range subjects {
-		key = key[:0]
-		for _, e := range []*Evaluator{old, new} {
-			for _, role := range e.assignedTo(name) {
-				key = binary.AppendUvarint(key, uint64(role)+1)
-			}
-			key = append(key, 0)
-		}
+		key = appendRoles(appendRoles(key[:0], old.assignedTo(name)), new.assignedTo(name))
 		if first[string(key)] == "" {
 			first[string(key)] = name
 		}
 		like[i] = first[string(key)]
 	}
 	return like
-}
-
-// changesOf is the diff of some subjects alone.
-func changesOf(old, new *Evaluator, subjects iter.Seq[string], grantsOf func(*Evaluator, string) []pair) iter.Seq[Change] {
-	return diff(old, new, func(*Evaluator) iter.Seq[string] { return subjects }, grantsOf)
 }
 
 func balanceOf(old, new *Evaluator, subjects, like []string, grantsOf func(*Evaluator, string) []pair) (b Balance) {

@@ -45,7 +45,8 @@ type index struct {
 	assigned       paged[[]int32] // by subject: its own roles
 	memberOf       [][]int32      // by subject: the groups that list it; nil with no groups
 	limited        [][]int32      // by constraint: its roles
-	limits         [][]int32      // by role: the constraints that list it
+	limits         [][]int32      // by role: the constraints that list it, sorted
+	hasBan         bool           // some constraint has a max of 0
 	barred         []bool         // by role: no session can use it
 	goodRights     []bool         // by right: its name is valid
 	// assigneesOf gives, by role, the subjects that have it as their own, sorted.

@@ -15,8 +15,13 @@ func (e *Evaluator) Next(p *Policy) (*Evaluator, error) {
 }
 
 // Apply is the function of that name followed by Next.
-func (e *Evaluator) Apply(edits ...Edit) (*Evaluator, error) {
+func (e *Evaluator) Apply(edits ...Edit) (*Evaluator, error) { return e.ApplyWithin(0, edits...) }
+
+// ApplyWithin is Apply for a caller that must bound its memory. It refuses edits that copy more than
+// limit accesses, links and rules in all, unless limit is 0.
+func (e *Evaluator) ApplyWithin(limit int, edits ...Edit) (*Evaluator, error) {
 	d := newEditing(e.policy)
+	d.mostCopied = limit
 	if !slices.ContainsFunc(edits, Edit.mayRenumber) {
 		d.borrowPlaces(e)
 	}
@@ -151,4 +156,9 @@ func (r *resolver) patchSubjects(old *Policy) {
 	if memberOf.owned && len(r.mistakes) == 0 {
 		r.checkNesting()
 	}
+}
+
+// Copies reports whether the edit copies parts of a policy, which may then grow far more than the edit is long.
+func (e Edit) Copies() bool {
+	return e.Op == OpCopyRow || e.Op == OpDuplicate || e.Op == OpSetHierarchy && e.On
 }

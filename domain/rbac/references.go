@@ -96,6 +96,7 @@ func (r *resolver) resolveRules(newConstraints bool) {
 	if newConstraints {
 		r.limited = make([][]int32, len(p.Constraints))
 		r.limits = make([][]int32, len(p.Roles))
+		r.hasBan = slices.ContainsFunc(p.Constraints, func(c Constraint) bool { return c.Max == 0 })
 		for i, constraint := range p.Constraints {
 			r.constraint(i, constraint)
 		}

@@ -218,7 +218,8 @@ func (u *updating) findBreaches() {
 
 // brokenRules has the roles that no session can use too, since there a kept constraint takes away what the file gives.
 func (e *Evaluator) brokenRules() (texts []diag.Text) {
-	for _, f := range slices.Concat(e.staticBreaches(), e.sessionBreaches(), e.failedAssertions(), e.failedRequirements(), e.unusableRoles(), e.hierarchyBreaches()) {
+	const mostBreaches = 100_000
+	for _, f := range slices.Concat(e.staticBreaches(mostBreaches), e.sessionBreaches(mostBreaches), e.failedAssertions(), e.failedRequirements(), e.unusableRoles(), e.hierarchyBreaches()) {
 		texts = append(texts, f.Text)
 	}
 	return texts

@@ -191,7 +191,7 @@ func (r *relevance) needEmpty(class string) {
 		return
 	}
 	r.emptied[class] = true
-	for _, rule := range r.rules {
+	for _, rule := range r.possibleDestroyers(class) {
 		if r.step() && r.mayDestroy(rule, class) {
 			r.add(openMove(rule))
 		}

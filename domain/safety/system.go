@@ -18,11 +18,13 @@ type system struct {
 	reusable []string
 	// reusesNames says that one name may come to mean several objects.
 	reusesNames bool
-	arguments   map[oohru.Param][]string
+	// destroyers lists, by class, the commands that name it or an object of it in a Destroy.
+	destroyers map[string][]*rule
+	arguments  map[oohru.Param][]string
 }
 
 func newSystem(m *oohru.Model, counts func(string) bool, meter *meter) *system {
-	s := &system{meter: meter, start: m, arguments: map[oohru.Param][]string{}}
+	s := &system{meter: meter, start: m, arguments: map[oohru.Param][]string{}, destroyers: map[string][]*rule{}}
 	for _, name := range m.CommandNames() {
 		if counts != nil && !counts(name) {
 			continue
@@ -37,6 +39,9 @@ func newSystem(m *oohru.Model, counts func(string) bool, meter *meter) *system {
 			if o.Op == oohru.Create {
 				s.creatable = append(s.creatable, o.Class)
 			}
+			if o.Op == oohru.Destroy {
+				s.noteDestroyer(r, o.Object)
+			}
 		}
 	}
 	slices.Sort(s.creatable)
@@ -45,6 +50,25 @@ func newSystem(m *oohru.Model, counts func(string) bool, meter *meter) *system {
 		s.findReusable()
 	}
 	return s
+}
+
+func (s *system) noteDestroyer(r *rule, object string) {
+	var class string
+	if i := r.param(object); i >= 0 {
+		class = r.Params[i].Class
+	} else {
+		class = entityIn(s.start, object).class
+	}
+	s.destroyers[class] = append(s.destroyers[class], r)
+}
+
+// possibleDestroyers has, in order, every command for which mayDestroy may hold.
+func (s *system) possibleDestroyers(class string) []*rule {
+	// A parameter that takes any resource has no class.
+	if k, _ := s.start.Class(class); class == "" || k.Kind == oohru.ResourceClass && s.destroyers[""] != nil {
+		return s.rules
+	}
+	return s.destroyers[class]
 }
 
 func (s *system) findReusable() {
@@ -65,7 +89,7 @@ func (s *system) findReusable() {
 }
 
 func (s *system) mayLoseObjects(class string) bool {
-	return slices.ContainsFunc(s.rules, func(r *rule) bool { return s.step() && s.mayDestroy(r, class) })
+	return slices.ContainsFunc(s.possibleDestroyers(class), func(r *rule) bool { return s.step() && s.mayDestroy(r, class) })
 }
 
 // mayDestroy reports whether the command may destroy an object of the class, or of any if class is "".

@@ -59,9 +59,7 @@ func (v *verifier) checkAdmission() *Counterexample {
 // classesFor lists, in order, the classes that the policy lets a user take.
 func (v *verifier) classesFor(user rbac.User) []int32 {
 	var classes []int32
-	authorised := v.policy.Authorised(user.Name)
-	slices.Sort(authorised)
-	for _, k := range v.classesWithin(authorised) {
+	for _, k := range v.sets.within(v.places(v.policy.Authorised(user.Name))) {
 		if k.allowed {
 			classes = append(classes, int32(k.index))
 		}

@@ -7,47 +7,57 @@ import (
 	"rolewright/domain/diag"
 	"rolewright/domain/oohru"
 	"rolewright/domain/rbac"
+	"rolewright/internal/numbering"
 )
 
-// matrix is a resource's matrix, read once however many objects share it.
-type matrix struct {
-	objects []string // by the policy's names
+// resourceCells holds the resources' matrices, each read once however many objects share it.
+type resourceCells struct {
+	objects  [][]string       // by matrix, in the policy's names
+	matrixOf map[string]int32 // by the policy's name of an object
+	// classes numbers the role classes by their index.
+	classes, rights numbering.Table
+	rightNames      []string
+	rows            [][]held // by role class
 }
 
 // held is a right of a role class in one matrix. The right tells the member: only a method takes call.
 type held struct {
-	in    *matrix
-	right string
+	matrix, right int32
 }
 
 // checkCells compares each role class's row with what its roles hold.
 func (v *verifier) checkCells() *Counterexample {
-	rows := make([][]held, len(v.roleClasses))
-	matrixOf := make(map[string]*matrix, len(v.resourceObjects))
-	byOwner := map[string]*matrix{}
+	cells := &resourceCells{
+		matrixOf: make(map[string]int32, len(v.resourceObjects)), rows: make([][]held, len(v.roleClasses)),
+		classes: numbering.WithRoom(len(v.roleClasses)), rights: numbering.WithRoom(len(v.model.Rights()) + 1),
+	}
+	for _, k := range v.roleClasses {
+		cells.classes.Add(k.Name)
+	}
+	byOwner := map[string]int32{}
 	for name := range v.policy.Policy().Names(rbac.PartObject) {
 		object := v.resourceObjects[name]
 		owner := object.Class
 		if object.OwnMatrix {
 			owner = object.Name
 		}
-		m := byOwner[owner]
-		if m == nil {
-			m = &matrix{}
-			byOwner[owner] = m
-			if found := v.readMatrix(object.Name, m, rows); found != nil || v.cancelled() {
+		m, read := byOwner[owner]
+		if !read {
+			m = int32(len(cells.objects))
+			byOwner[owner], cells.objects = m, append(cells.objects, nil)
+			if found := v.readMatrix(object.Name, m, cells); found != nil || v.cancelled() {
 				return found
 			}
 		}
-		m.objects, matrixOf[name] = append(m.objects, name), m
+		cells.objects[m], cells.matrixOf[name] = append(cells.objects[m], name), m
 	}
 	for _, k := range v.roleClasses {
-		if found := v.checkRow(k, rows[k.index], matrixOf); found != nil || v.cancelled() {
+		if found := v.checkRow(k, cells); found != nil || v.cancelled() {
 			return found
 		}
 	}
 	for _, class := range v.resources {
-		if byOwner[class] == nil {
+		if _, read := byOwner[class]; !read {
 			if found := v.checkUnsharedMatrix(class); found != nil || v.cancelled() {
 				return found
 			}
@@ -56,21 +66,28 @@ func (v *verifier) checkCells() *Counterexample {
 	return nil
 }
 
-func (v *verifier) readMatrix(target string, m *matrix, rows [][]held) *Counterexample {
+func (v *verifier) readMatrix(target string, m int32, cells *resourceCells) *Counterexample {
+	k := int32(-1)
 	for cell := range v.model.Cells(target) {
-		k := v.byName[cell.Row]
-		if k == nil {
+		var isRoleClass bool
+		k, isRoleClass = cells.classes.FindAfter(k, cell.Row)
+		if !isRoleClass {
 			return strayCell(target, cell)
 		}
 		for _, right := range cell.Rights {
-			rows[k.index] = append(rows[k.index], held{m, right})
+			id, added := cells.rights.Add(right)
+			if added {
+				cells.rightNames = append(cells.rightNames, right)
+			}
+			cells.rows[k] = append(cells.rows[k], held{m, id})
 			v.cells++
 		}
 	}
 	return nil
 }
 
-func (v *verifier) checkRow(k *roleClass, row []held, matrixOf map[string]*matrix) *Counterexample {
+func (v *verifier) checkRow(k *roleClass, cells *resourceCells) *Counterexample {
+	row := cells.rows[k.index]
 	// Each right in a matrix must be met once for each object that shares the matrix.
 	met := make(map[held]int, len(row))
 	for _, h := range row {
@@ -78,8 +95,9 @@ func (v *verifier) checkRow(k *roleClass, row []held, matrixOf map[string]*matri
 	}
 	holds := v.policy.Holds(k.Roles...)
 	for _, access := range holds {
-		h := held{matrixOf[access.Object], access.Right}
-		if _, ok := met[h]; !ok {
+		right, inSomeCell := cells.rights.Find(access.Right)
+		h := held{cells.matrixOf[access.Object], right}
+		if _, ok := met[h]; !ok || !inSomeCell {
 			c := v.wrongCell(k, access)
 			c.Text = diag.Textf("the policy gives %s “%s” on “%s”, but the model's cell %s lacks it", setText(k.Roles), access.Right, access.Object, c.Cell.String())
 			return c
@@ -87,11 +105,11 @@ func (v *verifier) checkRow(k *roleClass, row []held, matrixOf map[string]*matri
 		met[h]++
 	}
 	for _, h := range row {
-		if met[h] == len(h.in.objects) {
+		if met[h] == len(cells.objects[h.matrix]) {
 			continue
 		}
-		for _, object := range h.in.objects {
-			if access := (rbac.Access{Object: object, Right: h.right}); !slices.Contains(holds, access) {
+		for _, object := range cells.objects[h.matrix] {
+			if access := (rbac.Access{Object: object, Right: cells.rightNames[h.right]}); !slices.Contains(holds, access) {
 				c := v.wrongCell(k, access)
 				c.Text = diag.Textf("the policy does not give %s “%s” on “%s”, but the model's cell %s holds it", setText(k.Roles), access.Right, object, c.Cell.String())
 				return c

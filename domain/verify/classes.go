@@ -6,23 +6,24 @@ import (
 
 	"rolewright/domain/diag"
 	"rolewright/domain/oohru"
+	"rolewright/domain/rbac"
 )
 
 type roleClass struct {
 	oohru.Class
 	index   int
-	set     []string // its roles, sorted
-	allowed bool     // a session may use its roles
+	set     []int32 // the places of its roles, sorted
+	allowed bool    // a session may use its roles
 }
-
-func sorted(names []string) []string { return slices.Compact(slices.Sorted(slices.Values(names))) }
 
 // setKey relies on names holding no control character.
 func setKey(roles []string) string {
 	if len(roles) == 1 {
 		return roles[0]
 	}
-	return strings.Join(sorted(roles), "\x00")
+	roles = slices.Clone(roles)
+	slices.Sort(roles)
+	return strings.Join(slices.Compact(roles), "\x00")
 }
 
 func setText(roles []string) string { return "{" + diag.Names(roles) + "}" }
@@ -77,9 +78,19 @@ func (v *verifier) readRoleClass(class oohru.Class) *Counterexample {
 	if other := v.bySet[key]; other != nil {
 		return &Counterexample{Code: "class", Roles: class.Roles, Text: diag.Textf("both %s and %s stand for %s", other.Name, class.Name, setText(class.Roles))}
 	}
-	k := &roleClass{Class: class, index: len(v.roleClasses), set: sorted(class.Roles), allowed: v.allowed(class.Roles)}
+	k := &roleClass{Class: class, index: len(v.roleClasses), set: v.places(class.Roles), allowed: v.allowed(class.Roles)}
 	v.roleClasses, v.byName[k.Name], v.bySet[key] = append(v.roleClasses, k), k, k
 	return nil
+}
+
+func (v *verifier) places(roles []string) []int32 {
+	places := make([]int32, len(roles))
+	for i, role := range roles {
+		place, _ := v.policy.Place(rbac.PartRole, role)
+		places[i] = int32(place)
+	}
+	slices.Sort(places)
+	return places
 }
 
 func (v *verifier) allowed(roles []string) bool {

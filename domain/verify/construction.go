@@ -23,7 +23,7 @@ func (v *verifier) checkConstruction() *Counterexample {
 			return &Counterexample{Code: "class", Roles: roles, Text: diag.Textf("the policy needs a class for %s, and the model has none", setText(roles))}
 		}
 	}
-	v.indexByRarestRole()
+	v.sets = newSetTree(v.roleClasses)
 	for _, k := range v.roleClasses {
 		if !promised[setKey(k.Roles)] {
 			return &Counterexample{Code: "class", Roles: k.Roles, Text: diag.Textf("the model has the class %s for %s, and the policy needs none", k.Name, setText(k.Roles))}
@@ -116,7 +116,7 @@ func (v *verifier) checkParents(k *roleClass) *Counterexample {
 
 // largestWithin lists the classes whose sets lie within k's with no class between.
 func (v *verifier) largestWithin(k *roleClass) []string {
-	candidates := v.classesWithin(k.set)
+	candidates := v.sets.within(k.set)
 	slices.SortStableFunc(candidates, func(a, b *roleClass) int { return len(b.set) - len(a.set) })
 	var largest []*roleClass
 	var names []string
@@ -126,44 +126,6 @@ func (v *verifier) largestWithin(k *roleClass) []string {
 		}
 	}
 	return names
-}
-
-// indexByRarestRole files each class under one of its roles, so that few are looked at in vain.
-func (v *verifier) indexByRarestRole() {
-	uses := map[string]int{}
-	for _, k := range v.roleClasses {
-		for _, role := range k.set {
-			uses[role]++
-		}
-	}
-	v.byRarestRole = map[string][]*roleClass{}
-	for _, k := range v.roleClasses {
-		rarest := ""
-		if len(k.set) > 0 {
-			rarest = slices.MinFunc(k.set, func(a, b string) int { return uses[a] - uses[b] })
-		}
-		v.byRarestRole[rarest] = append(v.byRarestRole[rarest], k)
-	}
-}
-
-// classesWithin lists the classes that have no role but these, which are sorted.
-func (v *verifier) classesWithin(roles []string) []*roleClass {
-	classes := slices.Clone(v.byRarestRole[""])
-	for _, role := range roles {
-		for _, k := range v.byRarestRole[role] {
-			if len(k.set) == 1 || within(k.set, roles) {
-				classes = append(classes, k)
-			}
-		}
-	}
-	return classes
-}
-
-func within(part, sortedWhole []string) bool {
-	return len(part) <= len(sortedWhole) && !slices.ContainsFunc(part, func(role string) bool {
-		_, found := slices.BinarySearch(sortedWhole, role)
-		return !found
-	})
 }
 
 func firstNotIn[T comparable](list, other []T) (first T, found bool) {

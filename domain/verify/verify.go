@@ -67,7 +67,7 @@ type verifier struct {
 	induced       bool
 	roleClasses   []*roleClass
 	byName, bySet map[string]*roleClass
-	byRarestRole  map[string][]*roleClass
+	sets          *setTree
 	resources     []string // the classes
 	users         string   // the class
 	sessions      string   // the class
