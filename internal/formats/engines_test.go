@@ -20,6 +20,7 @@ func forEachPolicy(t *testing.T, check func(rapid.TB, *rbac.Policy)) {
 		t.Run(name, func(t *testing.T) { check(t, read(t, realFiles(t, name)).Result.Policy) })
 	}
 	t.Run("every awkward name", func(t *testing.T) { check(t, everyAwkwardName()) })
+	t.Run("every hostile name", func(t *testing.T) { check(t, hostilePolicy()) })
 	t.Run("a long chain", func(t *testing.T) { check(t, longChain(25)) })
 	t.Run("generated", rapid.MakeCheck(func(t *rapid.T) { check(t, awkwardPolicy(t)) }))
 }

@@ -1,19 +1,30 @@
 package formats_test
 
 import (
+	"bytes"
+	"compress/gzip"
 	"io"
+	"os"
+	"path/filepath"
+	"strings"
 	"testing"
 
 	"rolewright/domain/diag"
 	"rolewright/internal/formats"
+	"rolewright/internal/formats/policy/tables/layout"
 )
 
-// readsOrRefuses checks that any input gives diagnostics, or else a valid policy that can be exported.
+// readsOrRefuses checks that any input gives diagnostics with a place, or else a valid policy that can be exported.
 func readsOrRefuses(t *testing.T, options formats.Options, contents ...string) {
 	result, err := formats.Read(texts(contents...), options)
 	if err != nil {
-		if diag.From(err) == nil {
+		mistakes := diag.From(err)
+		if mistakes == nil {
 			t.Fatalf("not a diagnostic: %v", err)
+		}
+		// These two are about the options, and about there being no file.
+		if first := mistakes[0]; first.Position.File == "" && first.Code != "bad-option" && first.Code != "empty" {
+			t.Fatalf("a refusal with no place: %v", err)
 		}
 		return
 	}
@@ -98,4 +109,86 @@ func FuzzKubernetes(f *testing.F) {
 {kind: RoleBinding, metadata: {name: b, namespace: n}, roleRef: {kind: ClusterRole, name: b}, subjects: [{kind: ServiceAccount, name: s}]}`)
 	f.Add(`{"kind": "RoleList", "items": [{"metadata": {"name": "r"}}]}`)
 	f.Fuzz(func(t *testing.T, text string) { readsOrRefuses(t, formats.Options{From: "kubernetes"}, text) })
+}
+
+// seeds returns the content of the files that match a pattern.
+func seeds(f *testing.F, pattern string) (contents []string) {
+	paths, _ := filepath.Glob(pattern)
+	if len(paths) == 0 {
+		f.Fatalf("no file is %s", pattern)
+	}
+	for _, path := range paths {
+		data, err := os.ReadFile(path)
+		if err != nil {
+			f.Fatal(err)
+		}
+		contents = append(contents, string(data))
+	}
+	return contents
+}
+
+func FuzzKeycloak(f *testing.F) {
+	f.Add(seeds(f, "policy/keycloak/testdata/*.json")[0])
+	f.Add(`{"realm": "r", "roles": {"realm": [{"name": "a", "composites": {"realm": ["b"], "client": {"c": ["d"]}}}, {"name": "b"}], "client": {"c": [{"name": "d"}]}},
+"groups": [{"name": "g", "realmRoles": ["a"], "subGroups": [{"name": "h"}]}], "users": [{"username": "u", "enabled": true, "groups": ["/g/h"], "clientRoles": {"c": ["d"]}}]}`)
+	f.Fuzz(func(t *testing.T, text string) { readsOrRefuses(t, formats.Options{From: "keycloak"}, text) })
+}
+
+// FuzzPages reads the tables of Markdown, HTML and wiki pages.
+func FuzzPages(f *testing.F) {
+	for _, page := range seeds(f, "testdata/tables/*.md") {
+		f.Add(page)
+	}
+	f.Add("# T\n<table><tr><th rowspan=2>Role<th colspan=2>doc<tr><th>read<th>write<tr><td><b>a</b><br>b<td>&check;<sup>1</sup><td><s>x</s></table>\n")
+	f.Add("||Role||read||write||\n|a|(/)|(x)|\n|b|(/)|(/)|\n")
+	f.Add("> | Action | A | B |\n> |:-|-|-:|\n> | [a\\|b](c) | ![yes](y.png)[^1] | ~~x~~ |\n\n[^1]: only own\n")
+	f.Fuzz(func(t *testing.T, text string) { readsOrRefuses(t, formats.Options{Tentative: true}, text) })
+}
+
+// FuzzLayouts reads a table by a saved layout and a correction of it. The layout that results must be readable.
+func FuzzLayouts(f *testing.F) {
+	for i, table := range seeds(f, "testdata/tables/[cmrs]*[^d].csv") {
+		saved, _, err := formats.GuessLayout(f.Context(), texts(table), formats.Options{})
+		if err != nil {
+			f.Fatal(err)
+		}
+		correction := [][2]string{{"column:1", "role"}, {"row:1", "data"}, {"roles-as", "rows"}, {"value:x", "rights:a, b"}, {"separator", ";"}, {"fill", "true"}}[i%6]
+		f.Add(table, saved, correction[0], correction[1])
+	}
+	f.Fuzz(func(t *testing.T, table, saved, part, to string) {
+		options := formats.Options{Layout: saved, LayoutName: "layout", Tentative: true}
+		readsOrRefuses(t, options, table)
+		options.Corrections = []layout.Correction{{Part: layout.Part(part), To: to}}
+		first, err := formats.Read(texts(table), options)
+		if err != nil && diag.From(err) == nil {
+			t.Fatalf("not a diagnostic: %v", err)
+		}
+		if err != nil || first.Layout == "" || len(first.Questions) > 0 {
+			return
+		}
+		if _, err := layout.Parse(formats.File{Data: []byte(first.Layout)}); err != nil {
+			t.Fatalf("%v in\n%s", err, first.Layout)
+		}
+	})
+}
+
+// FuzzArchives packs any files, and then damages one byte.
+func FuzzArchives(f *testing.F) {
+	f.Add("a/policy.csv", "p, staff, doc, read\ng, ann, staff", "a/model.conf", modelMatching(plainMatcher), uint16(0), byte(0))
+	f.Add("../roles.csv", "role,object,right\na,b,c", "xl/workbook.xml", "<w/>", uint16(200), byte(1))
+	f.Fuzz(func(t *testing.T, name, content, otherName, other string, at uint16, change byte) {
+		if len(name)+len(otherName) > 1000 || strings.HasSuffix(name, "/") || strings.HasSuffix(otherName, "/") {
+			return
+		}
+		archive := []byte(zipped(t, name, content, otherName, other))
+		if change%2 == 1 {
+			var packed bytes.Buffer
+			w, _ := gzip.NewWriterLevel(&packed, gzip.HuffmanOnly)
+			_, _ = w.Write(archive)
+			_ = w.Close()
+			archive = packed.Bytes()
+		}
+		archive[int(at)%len(archive)] ^= change / 2
+		readsOrRefuses(t, formats.Options{}, string(archive))
+	})
 }

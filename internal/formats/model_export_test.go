@@ -73,7 +73,7 @@ func xmlText(t *testing.T, picture string) string {
 		if errors.Is(err, io.EOF) {
 			return text.String()
 		} else if err != nil {
-			t.Fatalf("%v in\n%s", err, picture)
+			t.Fatalf("%v in\n%.2000s", err, picture)
 		}
 		if data, ok := token.(xml.CharData); ok {
 			text.Write(data)

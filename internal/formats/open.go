@@ -76,11 +76,16 @@ func (in *reader) spend(size int, f File) error {
 	if in.room < 0 {
 		return diag.New(diag.CodeLimit, "together, the files are larger than the limit of %d MiB", MaxSize>>20).At(f.Line(0))
 	}
-	return nil
+	return in.afford(readingMemory(MaxSize - in.room))
 }
 
 // unpack returns the files in an archive, or the file itself. It adds the sheets of a workbook at once.
 func (in *reader) unpack(f File) ([]File, error) {
+	if source.IsGzip(f.Data) {
+		if err := in.afford(mostForUnpacking); err != nil {
+			return nil, err
+		}
+	}
 	f, err := source.Unpack(f)
 	if err != nil {
 		return nil, err
@@ -149,6 +154,9 @@ func (in *reader) decode(f File) (File, error) {
 	}
 	if !strings.HasPrefix(text.Encoding, "utf-") {
 		in.Result.Encoding = cmp.Or(in.Result.Encoding, text.Encoding)
+	}
+	if err == nil && in.Options.Afford != nil {
+		err = AffordText(text.Data, in.Options.Afford)
 	}
 	text.InFolder = f.InFolder
 	return text.File, err

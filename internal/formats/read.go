@@ -34,6 +34,7 @@ func Read(files []File, options Options) (*Result, error) {
 // ReadContext is Read for a caller that may leave, since flattening can take seconds.
 func ReadContext(ctx context.Context, files []File, options Options) (*Result, error) {
 	in := &reader{Import: codec.Import{Options: options}, asked: options.From != "", room: MaxSize}
+	in.Builder.Afford = func(rules int) error { return in.afford(readingMemory(MaxSize-in.room) + bytesOfRule*rules) }
 	if err := in.checkOptions(); err != nil {
 		return nil, err
 	}
@@ -48,6 +49,9 @@ func ReadContext(ctx context.Context, files []File, options Options) (*Result, e
 	}
 	in.Result.Format = first.Format.Name
 	policy, err := first.Format.Read(ctx, &in.Import)
+	if in.Builder.Unafforded != nil {
+		return nil, in.Builder.Unafforded
+	}
 	for _, p := range in.Pieces {
 		if p.Table != nil && p.Table.Err() != nil {
 			return nil, p.Table.Err()
@@ -65,7 +69,7 @@ func ReadContext(ctx context.Context, files []File, options Options) (*Result, e
 	if err != nil {
 		return nil, err
 	}
-	in.Result.Policy, in.Result.Warnings = policy, in.Builder.Warnings()
+	in.Result.Policy, in.Result.Warnings, in.Result.MadeUpRoles = policy, in.Builder.Warnings(), in.Builder.MadeUpRoles()
 	// A policy file is as its author wrote it, and may be only begun.
 	if policy != nil && in.Result.IsForeign() {
 		in.Result.Warnings = append(in.Result.Warnings, NoGrants(policy, diag.Position{File: first.Name})...)

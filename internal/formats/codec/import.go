@@ -31,6 +31,9 @@ type Options struct {
 	KeepModel bool
 	// KeepRolelessModel does so only for a model that stands for no policy, in place of a refusal.
 	KeepRolelessModel bool
+	// Afford, if set, is told the least and the most bytes of memory that are needed, before they are taken.
+	// The largest estimate stands. It may wait, or stop the reading.
+	Afford func(least, most int) error
 }
 
 // Result is what was read.
@@ -53,6 +56,8 @@ type Result struct {
 	Questions diag.List
 	// Encoding is that of the first file that is not in Unicode.
 	Encoding string
+	// MadeUpRoles counts the roles that stand for access which came with none.
+	MadeUpRoles int
 	// Warnings name each rule that was narrowed, skipped or guessed.
 	Warnings diag.List
 }

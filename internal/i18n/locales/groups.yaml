@@ -70,7 +70,7 @@
 "Answers may be incomplete": "Ответы могут быть неполными"
 "The import left something out, so this answer may be incomplete.": "При импорте кое-что пропущено, поэтому ответ может быть неполным."
 "Some names are wildcards. The rule is %s for objects, %s for rights and %s for users. The matrices show what they cover of the listed names.": "Некоторые имена — шаблоны. Правило для объектов — %s, для прав — %s, для пользователей — %s. В матрицах показано, какие из перечисленных имён они покрывают."
-"The wildcards of this policy cover too much to be written out for a lesson.": "Шаблоны этой политики покрывают слишком много, чтобы развернуть их для урока."
+"The groups and wildcards of this policy cover too much to be written out for a lesson.": "Группы и шаблоны этой политики покрывают слишком много, чтобы развернуть их для урока."
 "The paper has no groups or wildcards. Here users have the roles of their groups as their own, and each wildcard is written out over the listed names.": "В статье нет ни групп, ни шаблонов. Здесь роли групп назначены самим пользователям, а каждый шаблон развёрнут по перечисленным именам."
 "the model has only the users, objects and rights that the policy lists, and “%s” is none of them": "в модели есть только пользователи, объекты и права, перечисленные в политике, а «%s» среди них нет"
 "Which names stand for others, listed here or not.": "Какие имена покрывают другие, в том числе не перечисленные в политике."

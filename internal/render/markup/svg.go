@@ -2,10 +2,29 @@
 package markup
 
 import (
+	"context"
+	"io"
 	"strconv"
+	"strings"
+
+	"github.com/a-h/templ"
 
 	"rolewright/internal/render/diagram"
+	"rolewright/internal/render/notation"
 )
+
+// Picture draws a diagram as an SVG image that is well-formed XML, whatever its names. It needs no
+// style sheet: its colours are attributes, which diagram.css overrides on a page.
+func Picture(d *diagram.Diagram, title string) templ.Component {
+	return templ.ComponentFunc(func(ctx context.Context, w io.Writer) error {
+		var text strings.Builder
+		if err := picture(d, title).Render(ctx, &text); err != nil {
+			return err
+		}
+		_, err := io.WriteString(w, notation.Shown(text.String()))
+		return err
+	})
+}
 
 // DiagramFonts is the font stack of a diagram's text.
 const DiagramFonts = "system-ui, 'Segoe UI', Roboto, Inter, 'Noto Sans', sans-serif"

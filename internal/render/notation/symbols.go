@@ -3,6 +3,9 @@ package notation
 import (
 	"fmt"
 	"strings"
+	"unicode/utf8"
+
+	"rolewright/domain/diag"
 )
 
 // SplitSymbol cuts a name such as k_employee or EndSession_employee into its base
@@ -53,4 +56,14 @@ func Shorten(text string, limit int) string {
 		return cut + "…"
 	}
 	return text
+}
+
+// Shown puts U+FFFD in place of each character that a picture or a page cannot show, or would obey.
+func Shown(text string) string {
+	return strings.Map(func(r rune) rune {
+		if diag.IsPrintable(r) {
+			return r
+		}
+		return utf8.RuneError
+	}, text)
 }

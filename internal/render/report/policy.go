@@ -12,6 +12,9 @@ import (
 	"rolewright/internal/render/document"
 )
 
+// MostBreaches is how many breaches of constraints a page or a report goes through. The command check lists all.
+const MostBreaches = 20_000
+
 func (b *builder) policy(ctx context.Context) {
 	p := b.Evaluator.Policy()
 	b.section(i18n.T(ctx, "The role policy"))
@@ -98,7 +101,7 @@ func (b *builder) rules(ctx context.Context) {
 			rules = append(rules, i18n.T(ctx, "An assertion that fails: %s.", i18n.Say(ctx, a.Text)))
 		}
 	}
-	for _, f := range e.Findings() {
+	for _, f := range e.FindingsUpTo(MostBreaches) {
 		if f.Severity == rbac.Error {
 			findings = append(findings, document.Prose(i18n.T(ctx, "**Error:** %s.", document.Name(i18n.Say(ctx, f.Text)))))
 		} else {

@@ -104,16 +104,13 @@ func (sim *Simulator) edited(from *policyVersion, verb Verb, q rbac.Question) (*
 		edits = spellOut(from.evaluator, q)
 	}
 	edits = append(edits, grantEdit(q.Role, q.Object, q.Right, verb == AddPermission))
-	policy, err := rbac.Apply(from.evaluator.Policy(), edits...)
+	// A run keeps every state, so the versions share all that they can.
+	evaluator, err := from.evaluator.Apply(edits...)
 	if err != nil {
 		return nil, err
 	}
-	to := &policyVersion{}
-	to.evaluator, err = rbac.NewEvaluator(policy)
-	if err != nil {
-		return nil, err
-	}
-	to.script, err = sim.derivation.Script(from.evaluator.Policy(), policy)
+	to := &policyVersion{evaluator: evaluator}
+	to.script, err = sim.derivation.Script(from.evaluator.Policy(), evaluator.Policy())
 	if err == nil {
 		sim.edits.Add(key, to)
 	}

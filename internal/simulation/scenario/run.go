@@ -33,6 +33,17 @@ func ForPolicy(e *rbac.Evaluator, d *derive.Derivation) *Simulator {
 	return &Simulator{start: State{Model: d.Model(), policy: &policyVersion{evaluator: e}}, derivation: d, edits: edits}
 }
 
+// Footprint estimates the bytes that the simulator holds beyond its model.
+func (sim *Simulator) Footprint() int {
+	if sim.edits == nil {
+		return 0
+	}
+	// Each version of the policy has lists of roles and objects of its own.
+	const bytesOfEntry = 200
+	p := sim.Evaluator().Policy()
+	return 2 * sim.edits.Len() * (len(p.Roles) + len(p.Objects)) * bytesOfEntry
+}
+
 // Start is the state before the first step.
 func (sim *Simulator) Start() State { return sim.start }
 

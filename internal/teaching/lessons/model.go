@@ -57,7 +57,7 @@ func prepare(ctx context.Context, e *rbac.Evaluator, adaptations []adaptation) (
 	if len(p.Groups) > 0 || p.Wildcards != (rbac.Wildcards{}) {
 		e, _, err = restate.Plain(e)
 		if tooLarge := diag.From(err); len(tooLarge) > 0 {
-			return nil, i18n.T(ctx, "The wildcards of this policy cover too much to be written out for a lesson."), nil
+			return nil, i18n.T(ctx, "The groups and wildcards of this policy cover too much to be written out for a lesson."), nil
 		} else if err != nil {
 			return nil, "", err
 		}

@@ -80,7 +80,7 @@ func Unpack(f File) (File, error) {
 	if len(f.Data) > MaxSize {
 		return f, TooLarge(f.Name)
 	}
-	if !bytes.HasPrefix(f.Data, []byte{0x1f, 0x8b}) {
+	if !IsGzip(f.Data) {
 		return f, nil
 	}
 	var unpacked File
@@ -97,3 +97,6 @@ func Unpack(f File) (File, error) {
 	unpacked.InFolder = f.InFolder
 	return unpacked, nil
 }
+
+// IsGzip reports whether Unpack would decompress the data.
+func IsGzip(data []byte) bool { return bytes.HasPrefix(data, []byte{0x1f, 0x8b}) }

@@ -20,6 +20,11 @@ func (t *Table) NameIn(cell string) string {
 	return strings.ReplaceAll(cell, Break, " ")
 }
 
+// KeepsName reports whether a name that is written in a cell is read back as it is.
+func KeepsName(name string, onPage bool) bool {
+	return clean(name) == name && (!onPage || !HasFootnote(name) && plainText(EscapeMarkdown(name)) == name)
+}
+
 // HasFootnote reports whether a cell of a page has a footnote mark.
 func HasFootnote(cell string) bool { return strings.Contains(cell, footnote) }
 

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"iter"
 	"regexp"
+	"strings"
 )
 
 // part is a run of whole lines of YAML that the library reads at one time. Its own tree takes some
@@ -62,7 +63,10 @@ func (c cutter) members(p part, depth int) ([]part, bool) {
 	})
 	parts, ok := c.gather(members, func(member part, values int) (part, bool) {
 		key, value := member.firstLine()
-		if !inList && depth < maxCutDepth && bytes.HasSuffix(bytes.TrimSpace(key.text), []byte{':'}) {
+		// After a "?", or with a ":" at the key's own margin, the key is not just the first line.
+		margin := strings.Repeat(" ", max(indent, 0))
+		isLongKey := bytes.Contains(member.text, []byte("\n"+margin+":")) || bytes.Contains(append([]byte("\n"), key.text...), []byte("\n"+margin+"?"))
+		if !inList && !isLongKey && depth < maxCutDepth && bytes.HasSuffix(bytes.TrimSpace(key.text), []byte{':'}) {
 			if inner, ok := c.members(value, depth+1); ok {
 				return part{key.text, key.before, inner}, true
 			}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -47,6 +48,21 @@ func (c cutter) parseYAML(f source.File) ([]Node, error) {
 	}
 	return split(x.entries), nil
 }
+
+// AliasedValues counts the values of YAML once its aliases are written out, without doing so.
+// It is 0 for a text that has none, or that Parse would refuse.
+func AliasedValues(data []byte) int {
+	if bytes.IndexByte(data, '&') < 0 || bytes.IndexByte(data, '*') < 0 || !anchor.Match(data) || countValues(data) > libraryLimits.most {
+		return 0
+	}
+	x := expander{weights: map[*yaml.Node]weight{}}
+	if x.load(part{text: data}, func(*yaml.Node) error { return nil }) != nil {
+		return 0
+	}
+	return x.total.values
+}
+
+var anchor = regexp.MustCompile(`(^|[\s\[{,:])&\S`)
 
 // load hands on the root of each document in a part.
 func (x *expander) load(p part, use func(root *yaml.Node) error) error {

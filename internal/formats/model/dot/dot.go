@@ -6,8 +6,10 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"regexp"
 	"strings"
 
+	"rolewright/domain/diag"
 	"rolewright/domain/oohru"
 	"rolewright/internal/formats/codec"
 	"rolewright/internal/render/notation"
@@ -53,14 +55,19 @@ var fills = map[oohru.ClassKind]string{
 
 var (
 	identifierEscapes = strings.NewReplacer(`\`, `\\`, `"`, `\"`)
+	// Graphviz copies what looks like an entity from an identifier into SVG, defined or not.
+	entity = regexp.MustCompile(`&(#?\w*;)`)
 	// Graphviz reads character entities even in a plain label.
 	labelEscapes = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;", "\n", `\n`)
 )
 
-func identifier(name string) string { return `"` + identifierEscapes.Replace(name) + `"` }
+// identifier keeps names apart that differ only in what Graphviz would copy into a picture that cannot hold it.
+func identifier(name string) string {
+	return `"` + diag.Printable(identifierEscapes.Replace(entity.ReplaceAllString(name, "&amp;$1"))) + `"`
+}
 
 func label(m *oohru.Model, k oohru.Class) string {
-	text := k.Name + line("roles", k.Roles) + line("fields", k.Fields) + line("methods", k.Methods) + line("objects", m.ObjectsOf(k.Name))
+	text := notation.Shown(k.Name) + line("roles", k.Roles) + line("fields", k.Fields) + line("methods", k.Methods) + line("objects", m.ObjectsOf(k.Name))
 	return `"` + labelEscapes.Replace(text) + `"`
 }
 
@@ -74,5 +81,5 @@ func line(title string, names []string) string {
 	if len(names) > shownNames {
 		shown += fmt.Sprintf(", … (+%d)", len(names)-shownNames)
 	}
-	return "\n" + title + ": " + shown
+	return "\n" + title + ": " + notation.Shown(shown)
 }

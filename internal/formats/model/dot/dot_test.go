@@ -30,7 +30,7 @@ func TestWrite(t *testing.T) {
 		{classes: []oohru.Class{{Name: "parent"}, {Name: "heir", Parents: []string{"parent"}}}, want: `"heir" -> "parent";`},
 		{classes: []oohru.Class{{Name: "k", Kind: oohru.RoleClass, Roles: []string{"a", "b"}}}, want: `"k" [label="k\nroles: a, b", fillcolor="#eef1fd"];`},
 		{classes: []oohru.Class{{Name: "k", Methods: []string{"run"}}}, objects: []oohru.Object{{Name: "o", Class: "k"}}, want: `[label="k\nmethods: run\nobjects: o"];`},
-		{classes: []oohru.Class{{Name: `"\N&lt;`}}, want: `"\"\\N&lt;" [label="\"\\N&amp;lt;"];`},
+		{classes: []oohru.Class{{Name: `"\N&lt;`}}, want: `"\"\\N&amp;lt;" [label="\"\\N&amp;lt;"];`},
 		{classes: []oohru.Class{{Name: "k", Fields: strings.Fields("a b c d e f g h")}}, want: `fields: a, b, c, d, e, f, … (+2)"`},
 		{classes: []oohru.Class{{Name: "k", Fields: []string{strings.Repeat("я", 61)}}}, want: "fields: " + strings.Repeat("я", 60) + `…"`},
 	} {

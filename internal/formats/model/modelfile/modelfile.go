@@ -49,8 +49,14 @@ func read(_ context.Context, in *codec.Import) (_ *rbac.Policy, err error) {
 		in.Result.Source = string(p.Data)
 		in.Result.Model, err = spec.Read(p.Name, p.Data)
 	}
-	if err != nil || in.Options.KeepModel {
+	if err != nil {
 		return nil, err
+	}
+	for _, warning := range untidyNames(p, in.Result.Model) {
+		in.Builder.Warn(warning.Position, warning)
+	}
+	if in.Options.KeepModel {
+		return nil, nil
 	}
 	policy, warnings, err := derive.ToPolicy(in.Result.Model)
 	if err != nil && in.Options.KeepRolelessModel {
@@ -63,4 +69,11 @@ func read(_ context.Context, in *codec.Import) (_ *rbac.Policy, err error) {
 		in.Builder.Warn(p.Line(0), warning)
 	}
 	return policy, err
+}
+
+func untidyNames(p *codec.Piece, m *oohru.Model) diag.List {
+	if p.Documents != nil {
+		return modeljson.Placed(p.Name, p.Documents[0], m.UntidyNames())
+	}
+	return spec.Placed(p.Name, p.Data, m.UntidyNames())
 }

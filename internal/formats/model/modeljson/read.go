@@ -49,10 +49,18 @@ func FromTree(name string, documents []tree.Node) (*oohru.Model, error) {
 		return nil, r.Mistakes
 	}
 	model, err := oohru.New(def)
-	for _, d := range diag.From(err) {
+	if err != nil {
+		return nil, Placed(name, root, diag.From(err))
+	}
+	return model, nil
+}
+
+// Placed gives lines and columns to diagnostics about the model that was read from root, and returns them.
+func Placed(name string, root tree.Node, diagnostics diag.List) diag.List {
+	for _, d := range diagnostics {
 		d.Position = find(root, d.Path).Position(name)
 	}
-	return model, err
+	return diagnostics
 }
 
 // find follows a path of keys and list indexes as far as the file has it.

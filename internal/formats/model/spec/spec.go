@@ -4,6 +4,7 @@ package spec
 
 import (
 	"bytes"
+	"slices"
 	"unicode"
 
 	"rolewright/domain/diag"
@@ -41,12 +42,20 @@ func Read(name string, data []byte) (*oohru.Model, error) {
 	return model, nil
 }
 
-// Check is like Read, and also returns a breach of the hierarchy invariant as a warning with its place.
+// Check is like Read, and also returns a breach of the hierarchy invariant, and untidy names, as warnings with their places.
 func Check(name string, data []byte) (model *oohru.Model, warnings diag.List, err error) {
 	model, err = Read(name, data)
 	if err != nil {
 		return nil, nil, err
 	}
+	return model, slices.Concat(Placed(name, data, diag.From(model.CheckInvariant())), Placed(name, data, model.UntidyNames())), nil
+}
+
+// Placed gives lines and columns to diagnostics about the model that was read from data.
+func Placed(name string, data []byte, diagnostics diag.List) diag.List {
+	if len(diagnostics) == 0 {
+		return nil
+	}
 	text := string(data)
-	return model, place(name, text, locate(text, diag.From(model.CheckInvariant()))), nil
+	return place(name, text, locate(text, diagnostics))
 }

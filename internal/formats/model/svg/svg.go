@@ -5,7 +5,6 @@ import (
 	"context"
 	"io"
 	"slices"
-	"strings"
 
 	"rolewright/domain/diag"
 	"rolewright/domain/oohru"
@@ -44,13 +43,9 @@ func write(ctx context.Context, w io.Writer, s codec.Subject) error {
 		title = s.Name + ": " + title
 	}
 	picture := diagram.Classes(classes, diagram.Scope{Whole: true}, s.HeirsAbove())
-	var text strings.Builder
-	if err := markup.Picture(picture, title).Render(ctx, &text); err != nil {
+	if err := markup.Picture(picture, title).Render(ctx, w); err != nil {
 		return err
 	}
-	_, err := outsideXML.WriteString(w, text.String()+"\n")
+	_, err := io.WriteString(w, "\n")
 	return err
 }
-
-// outsideXML replaces the two characters that a name may hold and XML may not.
-var outsideXML = strings.NewReplacer("\ufffe", "\ufffd", "\uffff", "\ufffd")

@@ -3,6 +3,7 @@
 package builder
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -41,6 +42,9 @@ type names struct {
 type Builder struct {
 	// Wildcards go into the policy as they are.
 	Wildcards rbac.Wildcards
+	// Afford, if set, is asked before the rules grow to a number. Its error stops the import, and is kept in Unafforded.
+	Afford     func(rules int) error
+	Unafforded error
 
 	roles, users, objects, rights, groups names
 
@@ -52,6 +56,7 @@ type Builder struct {
 	linkPlaces map[[2]int32]diag.Position
 
 	rules, accesses    int
+	afforded, madeUp   int
 	overLimit, found   bool
 	mistakes, warnings diag.List
 	unlisted           int
@@ -103,7 +108,7 @@ func (b *Builder) Refuse(at diag.Position, mistake *diag.Diagnostic) {
 func (b *Builder) Stopped() bool { return b.overLimit || len(b.mistakes) >= maxMistakes }
 
 // Err returns the mistakes so far, or nil.
-func (b *Builder) Err() error { return b.mistakes.Err() }
+func (b *Builder) Err() error { return cmp.Or(b.Unafforded, b.mistakes.Err()) }
 
 func (n *names) id(name string, at diag.Position) (id int32, added bool) {
 	id, added = n.ids.Add(name)
@@ -174,6 +179,11 @@ func (b *Builder) Spend(rules int, at diag.Position) bool {
 	b.rules += rules
 	if b.rules > MaxRules && !b.Stopped() {
 		b.Refuse(at, diag.New(diag.CodeLimit, "there are more grants, links and assignments than the limit of %d", MaxRules))
+	}
+	if b.rules > b.afforded && b.Afford != nil && !b.Stopped() {
+		b.afforded = min(2*b.rules, MaxRules)
+		b.Unafforded = b.Afford(b.afforded)
+		b.overLimit = b.Unafforded != nil
 	}
 	return !b.Stopped()
 }

@@ -73,8 +73,12 @@ func (b *Builder) freeRoleName(number *int) (name string) {
 		*number++
 		name = "role-" + strconv.Itoa(*number)
 	}
+	b.madeUp++
 	return name
 }
+
+// MadeUpRoles counts the roles that were made for access that came with none.
+func (b *Builder) MadeUpRoles() int { return b.madeUp }
 
 // distinctSets lists the non-empty sets from the smallest to the largest, if a role for each is within the limits.
 func (b *Builder) distinctSets() (sets []accessSet, fit bool) {

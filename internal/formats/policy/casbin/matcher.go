@@ -4,6 +4,11 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/casbin/casbin/v2/model"
+	"github.com/casbin/govaluate"
+
+	"rolewright/domain/diag"
 )
 
 // term is one condition of a matcher. It compares a field of the request with a column of the rule,
@@ -29,6 +34,7 @@ var (
 	membership   = regexp.MustCompile(`^([rp]_\w+)\s+in\s*\(\s*(` + quoted + `(?:\s*,\s*` + quoted + `)*)\s*\)$`)
 	holds        = regexp.MustCompile(`^(\w*)(\(.*\))\s*(?:==\s*true|!=\s*false)$|^(?:true\s*==|false\s*!=)\s*(\w*)(\(.*\))$`)
 	constants    = regexp.MustCompile(quoted)
+	calledName   = regexp.MustCompile(`(\w+)\s*\(`)
 	linkType     = regexp.MustCompile(`^g\d*$`)
 	escapedToken = regexp.MustCompile(`\b([rp]\d*)_`)
 )
@@ -115,6 +121,34 @@ func saidToHold(text string) (condition string, ok bool) {
 func isUnbalanced(matcher string) bool {
 	whole := "(" + matcher + ")"
 	return !isBracketed(whole) && !isBracketed(strings.NewReplacer(`"`, "", "'", "").Replace(whole))
+}
+
+// checkSyntax has the library parse the matcher, with any function that it calls taken as known. Its error is a diagnostic.
+func (c *conf) checkSyntax() (err error) {
+	defer libraryFailure(diag.Position{}, &err)
+	builtIn, stub := model.LoadFunctionMap(), func(...any) (any, error) { return false, nil }
+	known := builtIn.GetFunctions()
+	for name := range c.Model["g"] {
+		known[name] = stub
+	}
+	for _, m := range calledName.FindAllStringSubmatch(c.matcher(), -1) {
+		if !strings.EqualFold(m[1], "in") {
+			known[m[1]] = stub
+		}
+	}
+	expression, err := govaluate.NewEvaluableExpressionWithFunctions(c.matcher(), known)
+	if err != nil {
+		return err
+	}
+	// The library takes a value straight after a bracket, and then drops the rest of the matcher.
+	values := []govaluate.TokenKind{govaluate.NUMERIC, govaluate.BOOLEAN, govaluate.STRING, govaluate.PATTERN, govaluate.TIME, govaluate.VARIABLE, govaluate.CLAUSE}
+	tokens := expression.Tokens()
+	for i := 1; i < len(tokens); i++ {
+		if tokens[i-1].Kind == govaluate.CLAUSE_CLOSE && slices.Contains(values, tokens[i].Kind) {
+			return diag.New("matcher", "the matcher lacks an operator after a “)”")
+		}
+	}
+	return nil
 }
 
 func multiply(first, second []conjunction) (both []conjunction) {

@@ -91,3 +91,25 @@ func TestTheAdviceOnPatternsInLinksComesFirstAndOnceForEachType(t *testing.T) {
 			":3: the pattern “b*” stays a literal name too", ":5: the pattern “/pen/:id” stays a literal name too, unless “g2” has keyMatch2")
 	}
 }
+
+func TestAMatcherThatCasbinCannotParseIsRefused(t *testing.T) {
+	for _, matcher := range []string{plainMatcher + " ||", "|| " + plainMatcher, plainMatcher + " || r.sub = 'root'", plainMatcher + " || r.sub r.obj", plainMatcher + " || g"} {
+		f := files{matching(matcher), "p, ann, doc, read"}
+		if f.engine(t).allows([]string{"ann", "doc", "read"}) {
+			t.Fatalf("Casbin takes %s", matcher)
+		}
+		_, err := f.read(formats.Options{})
+		wantRemarks(t, diag.From(err), "model.conf:10: the Casbin library refuses this")
+	}
+}
+
+func TestAMatcherThatCasbinCutsShortIsRefused(t *testing.T) {
+	for _, stray := range []string{"x", "1", "'a'", "true", "(true)"} {
+		f := files{matching("(r.sub == 'root') " + stray + " || " + plainMatcher), "p, ann, doc, read"}
+		if f.engine(t).allows([]string{"ann", "doc", "read"}) {
+			t.Fatalf("Casbin reads past %s", stray)
+		}
+		_, err := f.read(formats.Options{})
+		wantRemarks(t, diag.From(err), "model.conf:10: the matcher lacks an operator")
+	}
+}

@@ -7,6 +7,7 @@ import (
 
 	"rolewright/domain/diag"
 	"rolewright/domain/rbac"
+	"rolewright/internal/formats/policy/builder"
 	"rolewright/internal/formats/policy/restate"
 )
 
@@ -103,13 +104,20 @@ func (o *original) eachHolder(p *rbac.Policy, grant func(subject, []rbac.Grant))
 	if err != nil {
 		return err
 	}
-	for _, user := range p.Users {
-		grant(subject{name: user.Name}, restate.AllGrants(e, user.Roles...))
-	}
+	holders := slices.Clip(p.Users)
 	for _, role := range p.Roles {
 		if strings.HasPrefix(role.Name, "role:") {
-			grant(subject{name: role.Name}, restate.AllGrants(e, role.Name))
+			holders = append(holders, rbac.User{Name: role.Name, Roles: []string{role.Name}})
 		}
+	}
+	written := 0
+	for _, holder := range holders {
+		grants := restate.AllGrants(e, holder.Roles...)
+		written += len(grants)
+		if written > builder.MaxRules {
+			return restate.TooMuchWritten(builder.MaxRules)
+		}
+		grant(subject{name: holder.Name}, grants)
 	}
 	return nil
 }

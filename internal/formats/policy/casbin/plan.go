@@ -56,6 +56,10 @@ func (c *conf) makePlan() (*plan, *diag.Diagnostic) {
 	if len(unknown) > 0 && !slices.ContainsFunc(p.alternatives, alternative.usesRules) {
 		return nil, notUnderstood(unknown[0], c).At(at)
 	}
+	// Casbin then refuses every request, so the alternatives that can be read would give what it does not.
+	if err := c.checkSyntax(); err != nil {
+		return nil, diag.From(err)[0].At(at)
+	}
 	if len(p.object) == 0 {
 		return nil, noObject().At(c.at("r"))
 	}

@@ -32,14 +32,18 @@ func For(target Abilities, e *rbac.Evaluator) (*rbac.Evaluator, diag.List, error
 		p.Wildcards.Objects, p.Wildcards.Rights = "", ""
 	}
 	if subjects {
-		warnings = append(warnings, listSubjects(e, &p)...)
+		more, err := listSubjects(e, &p)
+		if err != nil {
+			return nil, nil, err
+		}
+		warnings = append(warnings, more...)
 	}
 	p.Assertions, p.Requirements = nil, nil
 	plain, err := rbac.NewEvaluator(&p)
 	return plain, warnings, err
 }
 
-func listSubjects(e *rbac.Evaluator, p *rbac.Policy) (warnings diag.List) {
+func listSubjects(e *rbac.Evaluator, p *rbac.Policy) (warnings diag.List, err error) {
 	if !p.Wildcards.Users.IsExact() {
 		warnings = append(warnings, diag.New("narrowed", "the target cannot give roles by the form of a name, so a user whom the policy does not list has none there"))
 	}
@@ -47,11 +51,16 @@ func listSubjects(e *rbac.Evaluator, p *rbac.Policy) (warnings diag.List) {
 		warnings = append(warnings, diag.New("groups", "the export has no groups, so each user has the roles of their groups as their own"))
 	}
 	p.Users = slices.Clone(p.Subjects())
+	assignments := 0
 	for i, user := range p.Users {
 		p.Users[i] = rbac.User{Name: user.Name, Roles: e.Assigned(user.Name)}
+		assignments += len(p.Users[i].Roles)
+		if assignments > maxAssignments {
+			return nil, TooMuchWritten(maxAssignments)
+		}
 	}
 	p.Groups, p.Wildcards.Users = nil, ""
-	return warnings
+	return warnings, nil
 }
 
 // Plainly adapts the export to a system with no groups or wildcards.

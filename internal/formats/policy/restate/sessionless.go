@@ -3,6 +3,7 @@ package restate
 
 import (
 	"slices"
+	"strings"
 
 	"rolewright/domain/diag"
 	"rolewright/domain/rbac"
@@ -31,12 +32,17 @@ func Sessionless(e *rbac.Evaluator) (*rbac.Policy, diag.List) {
 		}
 	}
 	if len(barred) > 0 {
+		shared := map[string][]string{}
 		// Not Evaluator.Usable, which would give a wildcard for users the roles of each other one that matches its text.
 		usable := func(roles []string) []string {
 			if !slices.ContainsFunc(roles, func(role string) bool { return barred[role] }) {
 				return roles
 			}
-			return slices.DeleteFunc(e.Closure(roles...), func(role string) bool { return barred[role] })
+			key := strings.Join(roles, "\n")
+			if _, known := shared[key]; !known {
+				shared[key] = slices.Clip(slices.DeleteFunc(e.Closure(roles...), func(role string) bool { return barred[role] }))
+			}
+			return shared[key]
 		}
 		p.Users, p.Groups = slices.Clone(p.Users), slices.Clone(p.Groups)
 		for i, user := range p.Users {

@@ -13,15 +13,17 @@ import (
 )
 
 // ExportCSV gives the permission matrix, with the roles as columns.
-func ExportCSV(e *rbac.Evaluator) (*codec.Export, error) { return exportAlone(e, (*grid).writeCSV) }
+func ExportCSV(e *rbac.Evaluator) (*codec.Export, error) {
+	return exportAlone(e, false, (*grid).writeCSV)
+}
 
 // exportAlone is for the formats that hold the matrix and nothing else.
-func exportAlone(e *rbac.Evaluator, write func(*grid, *bufio.Writer)) (*codec.Export, error) {
+func exportAlone(e *rbac.Evaluator, onPage bool, write func(*grid, *bufio.Writer)) (*codec.Export, error) {
 	g, err := newGrid(e)
 	if err != nil {
 		return nil, err
 	}
-	var warnings diag.List
+	warnings := changedNames(g.policy, onPage, rbac.PartRole, rbac.PartObject, rbac.PartRight)
 	if len(g.policy.Users) > 0 {
 		warnings = append(warnings, diag.New("skipped", "the matrix shows what roles hold, and leaves out the users: the workbook (xlsx) has them"))
 	}

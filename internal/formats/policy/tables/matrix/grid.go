@@ -2,6 +2,7 @@ package matrix
 
 import (
 	"slices"
+	"strconv"
 
 	"rolewright/domain/diag"
 	"rolewright/domain/rbac"
@@ -70,4 +71,20 @@ func newGrid(e *rbac.Evaluator) (*grid, error) {
 
 func (g *grid) header() []string {
 	return slices.AppendSeq([]string{"object", "right"}, g.policy.Names(rbac.PartRole))
+}
+
+// changedNames warns of the names that would be read back as other names.
+func changedNames(p *rbac.Policy, onPage bool, parts ...rbac.Part) diag.List {
+	var changed []string
+	for _, part := range parts {
+		for name := range p.Names(part) {
+			if !table.KeepsName(name, onPage) {
+				changed = append(changed, strconv.Quote(name))
+			}
+		}
+	}
+	if changed == nil {
+		return nil
+	}
+	return diag.List{diag.New("renamed", "these names have an invisible character, and will be other names when the table is read again: %s", diag.Names(changed))}
 }

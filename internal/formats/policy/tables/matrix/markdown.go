@@ -11,7 +11,7 @@ import (
 
 // ExportMarkdown gives the permission matrix as a table for a wiki page.
 func ExportMarkdown(e *rbac.Evaluator) (*codec.Export, error) {
-	return exportAlone(e, (*grid).writeMarkdown)
+	return exportAlone(e, true, (*grid).writeMarkdown)
 }
 
 func (g *grid) writeMarkdown(w *bufio.Writer) {

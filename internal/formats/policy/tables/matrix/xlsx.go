@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -27,6 +28,7 @@ func ExportWorkbook(e *rbac.Evaluator) (*codec.Export, error) {
 		return nil, err
 	}
 	p, warnings := restate.Sessionless(e)
+	warnings = append(warnings, changedNames(p, false, rbac.PartRole, rbac.PartObject, rbac.PartRight, rbac.PartUser)...)
 	var links, assignments [][2]string
 	for _, role := range p.Roles {
 		for _, parent := range role.Inherits {
@@ -58,6 +60,7 @@ type book struct {
 	file                           *excelize.File
 	title, name, direct, inherited int // styles
 	sheets                         int
+	hasEscapes                     bool
 	err                            error
 }
 
@@ -90,8 +93,10 @@ func (b *book) check(err error) {
 }
 
 // text is a cell that no spreadsheet takes for a formula.
-func text(value string, style int) excelize.Cell {
-	return excelize.Cell{StyleID: style, Value: value}
+func (b *book) text(value string, style int) excelize.Cell {
+	escaped := escapeCell(value)
+	b.hasEscapes = b.hasEscapes || escaped != value
+	return excelize.Cell{StyleID: style, Value: escaped}
 }
 
 func (b *book) addSheet(name string, header []string, frozenColumns, rows int, row func(int) []any) {
@@ -112,33 +117,45 @@ func (b *book) addSheet(name string, header []string, frozenColumns, rows int, r
 	b.check(stream.SetColWidth(2, len(header), 18))
 	titles := make([]any, len(header))
 	for i, title := range header {
-		titles[i] = text(title, b.title)
+		titles[i] = b.text(title, b.title)
 	}
 	b.check(stream.SetRow("A1", titles))
+	b.forgetColumns()
 	for i := range rows {
 		b.check(stream.SetRow("A"+strconv.Itoa(i+2), row(i)))
 	}
 	b.check(stream.Flush())
 }
 
+// forgetColumns drops the library's list of column widths, which the first row has written out.
+// It would search that list for every cell, and has no method that clears it.
+func (b *book) forgetColumns() {
+	b.file.Sheet.Range(func(_, sheet any) bool {
+		if columns := reflect.Indirect(reflect.ValueOf(sheet)).FieldByName("Cols"); columns.CanSet() {
+			columns.SetZero()
+		}
+		return true
+	})
+}
+
 func (b *book) addMatrix(name string, g *grid) {
 	cells := make([]any, 2+len(g.policy.Roles))
 	b.addSheet(name, g.header(), 2, len(g.rows), func(i int) []any {
 		clear(cells)
-		cells[0], cells[1] = text(g.rows[i].Object, b.name), text(g.rows[i].Right, b.name)
+		cells[0], cells[1] = b.text(g.rows[i].Object, b.name), b.text(g.rows[i].Right, b.name)
 		for _, h := range g.holders[g.rows[i]] {
 			style := b.direct
 			if h.inherited {
 				style = b.inherited
 			}
-			cells[2+h.role] = text(h.mark(), style)
+			cells[2+h.role] = b.text(h.mark(), style)
 		}
 		return cells
 	})
 }
 
 func (b *book) addPairs(name string, header []string, pairs [][2]string) {
-	b.addSheet(name, header, 0, len(pairs), func(i int) []any { return []any{text(pairs[i][0], b.name), text(pairs[i][1], b.name)} })
+	b.addSheet(name, header, 0, len(pairs), func(i int) []any { return []any{b.text(pairs[i][0], b.name), b.text(pairs[i][1], b.name)} })
 }
 
 func (b *book) finish(w io.Writer) error {
@@ -149,19 +166,23 @@ func (b *book) finish(w io.Writer) error {
 	if err := errors.Join(b.err, b.file.Close()); err != nil {
 		return err
 	}
-	return copySorted(w, saved.Bytes())
+	return b.copySorted(w, saved.Bytes())
 }
 
 // copySorted makes equal workbooks byte-equal: the library writes its sheets in any order.
-func copySorted(w io.Writer, archive []byte) error {
+func (b *book) copySorted(w io.Writer, archive []byte) error {
 	from, err := zip.NewReader(bytes.NewReader(archive), int64(len(archive)))
 	if err != nil {
 		return err
 	}
 	slices.SortFunc(from.File, func(a, b *zip.File) int { return strings.Compare(a.Name, b.Name) })
 	to := zip.NewWriter(w)
+	copyPart := to.Copy
+	if b.hasEscapes {
+		copyPart = func(part *zip.File) error { return copyWithEscapes(to, part) }
+	}
 	for _, part := range from.File {
-		if err := to.Copy(part); err != nil {
+		if err := copyPart(part); err != nil {
 			return err
 		}
 	}
