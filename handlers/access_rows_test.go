@@ -88,6 +88,7 @@ func accessRows() []accessRow {
 				w.t.Fatal(err)
 			}
 		}},
+		{route: "GET /projects/:id/editor/mining", allowed: viewers},
 		{route: "GET /projects/:id/editor/safety", allowed: viewers, path: "/projects/:id/editor/safety?leak=read"},
 		{route: "POST /projects/:id/convert", allowed: owners | userWithViewLink},
 

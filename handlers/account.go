@@ -15,15 +15,21 @@ import (
 	accountview "rolewright/views/account"
 )
 
-func (s *Server) apiTokens(c echo.Context) ([]store.Token, error) {
-	return s.store.Tokens(contextOf(c), store.API, visitorOf(c).account.ID)
+func (s *Server) accountSettings(c echo.Context) (settings accountview.Settings, err error) {
+	ctx, account := contextOf(c), visitorOf(c).account.ID
+	settings.Quota = s.store.Quota()
+	settings.Tokens, err = s.store.Tokens(ctx, store.API, account)
+	if err == nil {
+		settings.Used, err = s.store.Usage(ctx, account)
+	}
+	return settings, err
 }
 
-func (s *Server) accountPage(c echo.Context, tokens []store.Token) error {
-	return render(c, http.StatusOK, accountview.Page(tokens, s.takeFlash(c), accountview.Form{}))
+func (s *Server) accountPage(c echo.Context, settings accountview.Settings) error {
+	return render(c, http.StatusOK, accountview.Page(settings, s.takeFlash(c), accountview.Form{}))
 }
 
-func (s *Server) changePassword(c echo.Context, tokens []store.Token) error {
+func (s *Server) changePassword(c echo.Context, settings accountview.Settings) error {
 	fields, err := readForm(c)
 	if err != nil {
 		return err
@@ -34,7 +40,7 @@ func (s *Server) changePassword(c echo.Context, tokens []store.Token) error {
 		err = s.accounts.SetPassword(ctx, account.ID, fields.Get("password"), 0)
 	}
 	if err != nil {
-		return refuseForm(c, err, func(form accountview.Form) templ.Component { return accountview.Page(tokens, s.takeFlash(c), form) })
+		return refuseForm(c, err, func(form accountview.Form) templ.Component { return accountview.Page(settings, s.takeFlash(c), form) })
 	}
 	if err := s.startSession(c, account.ID); err != nil {
 		return err

@@ -1,7 +1,6 @@
 package handlers
 
 import (
-	"context"
 	"net/http"
 	"strconv"
 	"strings"
@@ -90,11 +89,7 @@ func (s *Server) apiPutPolicy(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	var result *formats.Result
-	err = s.workspace.Work(contextOf(c), project.ID, weightOf(file), func(context.Context) (err error) {
-		result, err = formats.Read([]formats.File{file}, formats.Options{From: policyfile.Format.Name})
-		return err
-	})
+	result, err := formats.Read([]formats.File{file}, formats.Options{From: policyfile.Format.Name, Afford: affordReading(c)})
 	if err != nil {
 		return err
 	}

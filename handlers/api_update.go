@@ -55,6 +55,10 @@ func (s *Server) apiUpdateProject(c echo.Context) error {
 			return err
 		}
 	}
+	// An update keeps parts of what the project holds, so it needs the newest revision itself.
+	if _, err := s.policySnapshot(c); err != nil {
+		return err
+	}
 	files, err := filesOfBody(c)
 	if err != nil {
 		return err
@@ -99,13 +103,11 @@ func (s *Server) tryUpdate(c echo.Context, n *newerFiles, base int, see lookAtUp
 	if base != workspace.Newest && base != current.Revision {
 		return nil, &store.StaleError{Newest: current.Revision}
 	}
-	return current, current.Work(contextOf(c), func(ctx context.Context) error {
-		updated, err := formats.Update(current.Evaluator, n.result, n.fileOnly)
-		if err != nil {
-			return err
-		}
-		return see(ctx, current.Evaluator, updated)
-	})
+	updated, err := formats.Update(current.Evaluator, n.result, n.fileOnly)
+	if err != nil {
+		return nil, err
+	}
+	return current, see(contextOf(c), current.Evaluator, updated)
 }
 
 func describeUpdate(ctx context.Context, before *rbac.Evaluator, u *rbac.Updated, skip int) updateJSON {

@@ -2,51 +2,19 @@ package handlers
 
 import (
 	"bytes"
-	"context"
 	"encoding/json"
-	"io"
 	"net/url"
 
 	"github.com/labstack/echo/v4"
-	"golang.org/x/sync/semaphore"
 
 	"rolewright/domain/diag"
+	"rolewright/internal/storage/capacity"
 )
 
-const (
-	// A body is held in memory until its request ends, so only a few may grow past smallBody at once.
-	smallBody      = 1 << 20
-	maxLargeBodies = 3
-	// maxJSONValues has room for a change of the largest range of cells. Decoded, a value can take a hundred times its text.
-	maxJSONValues = 1_500_000
-)
+// maxJSONValues has room for a change of the largest range of cells. Decoded, a value takes up to bytesOfValue.
+const maxJSONValues, bytesOfValue = 1_500_000, 400
 
-// queuedBody waits for a turn once it turns out to be large.
-type queuedBody struct {
-	io.ReadCloser
-	ctx     context.Context
-	turns   *semaphore.Weighted
-	read    int
-	hasTurn bool
-}
-
-func (b *queuedBody) Read(p []byte) (int, error) {
-	if b.read > smallBody && !b.hasTurn {
-		if err := b.turns.Acquire(b.ctx, 1); err != nil {
-			return 0, err
-		}
-		b.hasTurn = true
-	}
-	n, err := b.ReadCloser.Read(p)
-	b.read += n
-	return n, err
-}
-
-func (b *queuedBody) endTurn() {
-	if b.hasTurn {
-		b.turns.Release(1)
-	}
-}
+type decodingPurpose struct{}
 
 // readJSON decodes the body, and refuses a field that into does not have.
 func readJSON(c echo.Context, into any) error {
@@ -54,8 +22,12 @@ func readJSON(c echo.Context, into any) error {
 	if err != nil {
 		return err
 	}
-	if countValues(text) > maxJSONValues {
+	values := countValues(text)
+	if values > maxJSONValues {
 		return diag.New(diag.CodeLimit, "the request holds more values than the limit of %d", maxJSONValues)
+	}
+	if err := capacity.Claim(contextOf(c), decodingPurpose{}, capacity.UpTo(values*bytesOfValue)); err != nil {
+		return err
 	}
 	decoder := json.NewDecoder(bytes.NewReader(text))
 	decoder.DisallowUnknownFields()

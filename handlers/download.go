@@ -1,14 +1,17 @@
 package handlers
 
 import (
-	"context"
 	"net/http"
+	"slices"
 
 	"github.com/labstack/echo/v4"
 
 	"rolewright/domain/diag"
 	"rolewright/internal/formats"
 	"rolewright/internal/formats/codec"
+	"rolewright/internal/formats/policy/policyfile"
+	"rolewright/internal/formats/policy/restate"
+	"rolewright/internal/storage/capacity"
 	"rolewright/internal/storage/workspace"
 	"rolewright/views/transfer"
 )
@@ -29,20 +32,34 @@ func (s *Server) downloadPolicy(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return snapshot.Download(contextOf(c), func(context.Context) error {
-		export, err := target.Export(snapshot.Evaluator)
-		if err != nil {
+	if err := snapshot.EnterLong(contextOf(c)); err != nil {
+		return err
+	}
+	if !isPolicyFile(target) {
+		least, most := restate.Memory(snapshot.Policy)
+		if err := capacity.Claim(contextOf(c), exportPurpose{}, capacity.Need{Least: least, Most: most}); err != nil {
 			return err
 		}
-		if len(export.Warnings) > 0 && !querySwitch(c, "anyway") {
-			return showExportWarnings(c, snapshot, target, export)
-		}
-		offerDownload(c, snapshot.Policy.Name, target.Extension, target.MediaType)
-		if target.Folder {
-			return export.WriteZip(c.Response())
-		}
-		return export.Parts[0].Write(c.Response())
-	})
+	}
+	export, err := target.Export(snapshot.Evaluator)
+	if err != nil {
+		return err
+	}
+	if len(export.Warnings) > 0 && !querySwitch(c, "anyway") {
+		return showExportWarnings(c, snapshot, target, export)
+	}
+	offerDownload(c, snapshot.Policy.Name, target.Extension, target.MediaType)
+	if target.Folder {
+		return export.WriteZip(c.Response())
+	}
+	return export.Parts[0].Write(c.Response())
+}
+
+type exportPurpose struct{}
+
+// isPolicyFile reports whether the target holds a policy as it is, with nothing written out.
+func isPolicyFile(target codec.PolicyOutput) bool {
+	return slices.ContainsFunc(policyfile.Format.PolicyOutputs, func(own codec.PolicyOutput) bool { return own.Name == target.Name })
 }
 
 func showExportWarnings(c echo.Context, snapshot *workspace.Snapshot, target codec.PolicyOutput, export *codec.Export) error {

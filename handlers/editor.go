@@ -19,8 +19,7 @@ import (
 
 // screen opens the newest revision as the request's query shows it.
 func (s *Server) screen(c echo.Context) (*screen.Screen, error) {
-	project := visitorOf(c).project
-	snapshot, err := s.workspace.Snapshot(contextOf(c), project, project.Revision)
+	snapshot, err := s.workspace.Current(contextOf(c), visitorOf(c).project)
 	if err != nil {
 		return nil, err
 	}
@@ -51,7 +50,7 @@ func (s *Server) editorPage(c echo.Context, shown *screen.Screen) error {
 	if frame.MayUpdate(contextOf(c)) {
 		head.CSS, head.JS = append(head.CSS, "css/transfer.css", "css/update.css"), append(head.JS, "js/editor/update.js")
 	}
-	return render(c, http.StatusOK, bounded(shown.Snapshot, editor.Page(head, frame)))
+	return render(c, http.StatusOK, editor.Page(head, frame))
 }
 
 func (s *Server) frame(c echo.Context, shown *screen.Screen) (frame editor.Frame, err error) {
@@ -63,7 +62,9 @@ func (s *Server) frame(c echo.Context, shown *screen.Screen) (frame editor.Frame
 		frame.Tabs = append(frame.Tabs, editor.Tab{Name: tab.name, Label: i18n.Say(ctx, tab.label), Place: tab.place})
 	}
 	frame.Body, err = view.show(s, c, shown)
-	if diag.From(err) != nil {
+	if damage := damageRefusal(err); damage != nil {
+		frame.Body = editor.Refusal(shown, damage.causes)
+	} else if diag.From(err) != nil {
 		frame.Body = editor.Refusal(shown, diag.From(err))
 	} else if err != nil {
 		return frame, err

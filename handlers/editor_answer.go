@@ -1,8 +1,6 @@
 package handlers
 
 import (
-	"context"
-	"io"
 	"net/http"
 	"strings"
 
@@ -10,7 +8,6 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"rolewright/internal/editor/screen"
-	"rolewright/internal/storage/workspace"
 	"rolewright/views/editor"
 )
 
@@ -40,14 +37,7 @@ func (s *Server) answerScreen(c echo.Context, shown *screen.Screen, answer scree
 		return err
 	}
 	answer.Revision, answer.Title = shown.Revision, strings.TrimPrefix(shown.Name+" · Rolewright", " · ")
-	return answerPart(c, answer, bounded(shown.Snapshot, editor.Screen(frame)))
-}
-
-// bounded draws under the bound on heavy work, since a view lays out diagrams and asks questions as it is drawn.
-func bounded(snapshot *workspace.Snapshot, part templ.Component) templ.Component {
-	return templ.ComponentFunc(func(ctx context.Context, w io.Writer) error {
-		return snapshot.Work(ctx, func(ctx context.Context) error { return part.Render(ctx, w) })
-	})
+	return answerPart(c, answer, editor.Screen(frame))
 }
 
 // answerPart sends a part of the page, which the browser merges into what it shows.

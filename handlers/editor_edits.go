@@ -19,7 +19,7 @@ import (
 	"rolewright/views/editor/consequences"
 )
 
-// changeJSON is one undo step: edits, or the whole text, or a revision to go back to.
+// changeJSON is one undo step: edits, or the whole text, or a revision to go back to, or roles that were found.
 type changeJSON struct {
 	// ID lets a change be sent again after an answer was lost.
 	ID      string      `json:"id"`
@@ -27,12 +27,16 @@ type changeJSON struct {
 	Edits   []rbac.Edit `json:"edits"`
 	Text    *string     `json:"text"`
 	Restore int         `json:"restore"`
+	// Mine is the query of the view "Find roles".
+	Mine *string `json:"mine"`
 	// Revert is a revision to take back. With Prevail, that is done even against later changes.
 	Revert  int  `json:"revert"`
 	Prevail bool `json:"prevail"`
 	// Merge lets Base be stale, unless there is a conflict. Own lists the sender's saves since Base.
 	Merge bool  `json:"merge"`
 	Own   []int `json:"own"`
+	// SawWhole says that the sender's page told of no damage.
+	SawWhole bool `json:"sawWhole"`
 	// Ask holds back a change with grave consequences, until Consent is that of the question about them.
 	Ask     bool   `json:"ask"`
 	Consent string `json:"consent"`
@@ -87,6 +91,9 @@ func (s *Server) saveChange(c echo.Context) error {
 
 func (s *saving) make(ctx context.Context, current *workspace.Snapshot) (content workspace.Content, _ diag.Text, err error) {
 	s.unchanged = true
+	if s.SawWhole && current.LastGood != 0 {
+		return content, s.summary, unseenDamage(current)
+	}
 	if s.Revert != 0 {
 		content, s.summary, s.returns, err = s.server.revert(ctx, current, s.changeJSON)
 	} else {
@@ -99,7 +106,8 @@ func (s *saving) check(current, next *workspace.Snapshot) (err error) {
 	s.unchanged = false
 	onlyDraws := len(s.Edits) > 0 && !slices.ContainsFunc(s.Edits, func(e rbac.Edit) bool { return e.Op != rbac.OpMove && e.Op != rbac.OpClearLayout })
 	switch {
-	case current.Policy == nil || onlyDraws:
+	// A proposal of roles has shown all that it changes.
+	case current.Policy == nil || onlyDraws || s.Mine != nil:
 	case s.Ask:
 		s.consequences, err = screen.ConsequencesOf(current.Evaluator, next.Evaluator, s.Edits)
 		if err == nil && !s.returns && s.consequences.NeedsConsent() && s.Consent != s.consequences.Digest() {
@@ -120,6 +128,8 @@ func (s *saving) answer(ctx context.Context, saved *workspace.Snapshot) screenJS
 		answer.Notice = consequences.Notice(ctx, s.summary, c, len(s.Edits) == 0)
 		answer.Differs = whoDiffers(c)
 	// A change that was sent again has no summary.
+	case s.Mine != nil && s.summary.Format != "":
+		answer.Notice = miningNotice(ctx, s.summary, s.unchanged)
 	case s.removes() && s.summary.Format != "":
 		answer.Notice = i18n.Say(ctx, s.summary) + "." + consequences.RulesLost(ctx, s.lost)
 	}
@@ -141,13 +151,15 @@ func (s *Server) applyChange(ctx context.Context, current *workspace.Snapshot, c
 			return content, summary, err
 		}
 		return earlier.Content, diag.Textf("Went back to revision %s", strconv.Itoa(change.Restore)), nil
+	case change.Mine != nil:
+		return acceptRoles(ctx, current, *change.Mine)
 	case change.Text != nil:
-		content, err = screen.ReadText(current.Kind, *change.Text)
+		content, err = screen.ReadText(ctx, current.Kind, *change.Text)
 		return content, diag.Textf("Edited the text"), err
 	case len(edits) == 1 && edits[0].Op == rbac.OpSetName:
 		return renamed(current, edits[0].To)
 	case current.Policy != nil:
-		content, err = current.Edited(edits...)
+		content, err = current.Edited(ctx, edits...)
 		return content, rbac.Summary(edits), err
 	}
 	return content, summary, diag.New("wrong-kind", "this project holds a model, not a policy")

@@ -21,13 +21,15 @@ func (s *Server) withGrid(c echo.Context, use func(context.Context, *screen.Scre
 	if err != nil {
 		return err
 	}
-	return answerWork(c, shown, func(ctx context.Context) (any, error) {
-		g, err := shown.Grid(ctx)
-		if err != nil {
-			return nil, err
-		}
-		return use(ctx, shown, g)
-	})
+	g, err := shown.Grid(contextOf(c))
+	if err != nil {
+		return err
+	}
+	answer, err := use(contextOf(c), shown, g)
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusOK, answer)
 }
 
 type windowJSON struct {
@@ -74,14 +76,10 @@ func windowsOf(ctx context.Context, saved *workspace.Snapshot, queries []url.Val
 	}
 	windows := make([]*windowJSON, len(queries))
 	for i, query := range queries {
-		_ = saved.Work(ctx, func(ctx context.Context) error {
-			shown := screen.New(saved, query)
-			g, err := shown.Grid(ctx)
-			if err == nil {
-				windows[i], err = windowOf(ctx, shown, g)
-			}
-			return err
-		})
+		shown := screen.New(saved, query)
+		if g, err := shown.Grid(ctx); err == nil {
+			windows[i], _ = windowOf(ctx, shown, g)
+		}
 	}
 	return windows
 }

@@ -20,11 +20,11 @@ func (s *Server) mergeChange(ctx context.Context, current *workspace.Snapshot, c
 		return s.applyChange(ctx, current, change)
 	}
 	stale := &store.StaleError{Newest: current.Revision}
-	if change.Base < 1 || change.Base > current.Revision || change.Restore != 0 || len(change.Own) > maxOwnRevisions {
+	if change.Base < 1 || change.Base > current.Revision || change.Restore != 0 || change.Mine != nil || len(change.Own) > maxOwnRevisions {
 		return content, summary, stale
 	}
 	seen, err := s.seenBy(ctx, current.ID, change)
-	if diag.From(err) != nil {
+	if diag.From(err) != nil || workspace.IsDamage(err) {
 		return content, summary, stale
 	} else if err != nil {
 		return content, summary, err
@@ -64,11 +64,15 @@ func (s *Server) seenBy(ctx context.Context, id string, change changeJSON) (*wor
 	return seen, nil
 }
 
-// step opens a revision and the one before it.
+// step opens a revision and the one that it was made on.
 func (s *Server) step(ctx context.Context, id string, revision int) (before, after *workspace.Snapshot, err error) {
 	after, err = s.workspace.OpenRevision(ctx, id, revision)
+	if err != nil {
+		return nil, nil, err
+	}
+	base, err := s.workspace.BaseOf(ctx, id, revision)
 	if err == nil {
-		before, err = s.workspace.OpenRevision(ctx, id, revision-1)
+		before, err = s.workspace.OpenRevision(ctx, id, base)
 	}
 	return before, after, err
 }

@@ -26,14 +26,16 @@ func mistakesJSON(ctx context.Context, mistakes diag.List) []mistakeJSON {
 }
 
 func (s *Server) projectText(c echo.Context, shown *screen.Screen) error {
-	return answerWork(c, shown, func(ctx context.Context) (any, error) {
-		var mistakes diag.List
-		text, err := screen.Text(shown.Snapshot)
-		if shown.Policy == nil {
-			mistakes, err = shown.Mistakes(ctx)
-		}
-		return map[string]any{"revision": shown.Revision, "text": text, "mistakes": mistakesJSON(ctx, mistakes)}, err
-	})
+	ctx := contextOf(c)
+	var mistakes diag.List
+	text, err := screen.Text(shown.Snapshot)
+	if shown.Policy == nil {
+		mistakes, err = shown.Mistakes(ctx)
+	}
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusOK, map[string]any{"revision": shown.Revision, "text": text, "mistakes": mistakesJSON(ctx, mistakes)})
 }
 
 func (s *Server) checkText(c echo.Context) error {
@@ -43,12 +45,7 @@ func (s *Server) checkText(c echo.Context) error {
 	if err := readJSON(c, &typed); err != nil {
 		return err
 	}
-	project := visitorOf(c).project
-	var mistakes diag.List
-	err := s.workspace.Work(contextOf(c), project.ID, len(typed.Text), func(context.Context) (err error) {
-		mistakes, err = screen.CheckText(project.Kind, typed.Text)
-		return err
-	})
+	mistakes, err := screen.CheckText(contextOf(c), visitorOf(c).project.Kind, typed.Text)
 	if err != nil {
 		return err
 	}

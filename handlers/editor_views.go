@@ -1,7 +1,6 @@
 package handlers
 
 import (
-	"context"
 	"slices"
 
 	"github.com/a-h/templ"
@@ -51,6 +50,7 @@ var editorViews = []editorView{
 	{name: "permissions", label: diag.Textf("Permissions"), place: design, only: store.Policy, show: showPolicy(permissions.View)},
 	{name: "users", label: diag.Textf("Users"), place: design, only: store.Policy, show: showPolicy(users.View)},
 	{name: "text", label: diag.Textf("Text"), place: design, only: store.Policy, show: showScreen(text.View)},
+	{name: "mine", label: diag.Textf("Find roles"), place: design, only: store.Policy, show: (*Server).showMining, css: "css/mine.css", js: "js/mine/mine.js"},
 	{name: "overview", label: diag.Textf("Overview"), place: reviewing, only: store.Policy, show: (*Server).showOverview, css: "css/overview.css"},
 	{name: "compare", label: diag.Textf("Compare"), place: reviewing, only: store.Policy, show: showPolicy(compare.View), css: "css/jobs.css"},
 	{name: "suggest", label: diag.Textf("Least privilege"), place: reviewing, only: store.Policy, show: showPolicy(suggest.View)},
@@ -98,11 +98,7 @@ func (s *Server) showOverview(c echo.Context, shown *screen.Screen) (templ.Compo
 }
 
 func (s *Server) showHistory(c echo.Context, shown *screen.Screen) (templ.Component, error) {
-	var revisions *screen.History
-	err := shown.Work(contextOf(c), func(ctx context.Context) (err error) {
-		revisions, err = shown.History(ctx, s.workspace)
-		return err
-	})
+	revisions, err := shown.History(contextOf(c), s.workspace)
 	return history.View(shown, revisions), err
 }
 

@@ -15,7 +15,9 @@ import (
 
 	"rolewright/domain/diag"
 	"rolewright/internal/i18n"
+	"rolewright/internal/storage/capacity"
 	"rolewright/internal/storage/store"
+	"rolewright/internal/storage/workspace"
 	"rolewright/views/page"
 )
 
@@ -24,12 +26,16 @@ const statusClientLeft = 499
 
 const maxCausesShown = 20
 
+const codeBusy = "busy"
+
 // refusal is an error with its own status. A plain diagnostic gets 422.
 type refusal struct {
 	status int
 	causes diag.List
 	// newest is the project's revision, when the request was stale.
 	newest int
+	// lastGood is the revision that can be read, when the newest is damaged.
+	lastGood int
 }
 
 func (r *refusal) Error() string { return r.causes.Error() }
@@ -50,6 +56,9 @@ func refusalFor(err error) *refusal {
 	if r, ok := errors.AsType[*refusal](err); ok {
 		return r
 	}
+	if r := damageRefusal(err); r != nil {
+		return r
+	}
 	if stale, ok := errors.AsType[*store.StaleError](err); ok {
 		r := refuse(http.StatusPreconditionFailed, diag.New("stale", "the project was changed elsewhere in the meantime, so this change was not saved"))
 		r.newest = stale.Newest
@@ -63,6 +72,8 @@ func refusalFor(err error) *refusal {
 		return refuse(http.StatusRequestEntityTooLarge, diag.New(diag.CodeLimit, "the request is larger than the limit of %s", limit))
 	}
 	switch causes := diag.From(err); {
+	case causes != nil && causes[0].Code == store.CodeQuota:
+		return &refusal{status: http.StatusInsufficientStorage, causes: causes}
 	case causes != nil:
 		return &refusal{status: http.StatusUnprocessableEntity, causes: causes}
 	case errors.Is(err, store.ErrNotFound), errors.Is(err, echo.ErrNotFound):
@@ -71,6 +82,8 @@ func refusalFor(err error) *refusal {
 		return refuse(http.StatusMethodNotAllowed, diag.New("bad-method", "this address does not take that method"))
 	case errors.Is(err, store.ErrWriteFailed):
 		return refuse(http.StatusInsufficientStorage, diag.New("write-failed", "the server could not write to its disk, which may be full; this change was not saved, and the last revision is whole"))
+	case errors.Is(err, capacity.ErrBusy):
+		return refuse(http.StatusServiceUnavailable, diag.New(codeBusy, "the server has too much to do just now: try again in a moment"))
 	case errors.Is(err, context.DeadlineExceeded), errors.Is(err, os.ErrDeadlineExceeded):
 		return refuse(http.StatusServiceUnavailable, diag.New("timeout", "this took longer than the limit of %d seconds", int(RequestTimeout.Seconds())))
 	}
@@ -111,8 +124,12 @@ func (s *Server) answerError(err error, c echo.Context) {
 	setContext(c, ctx)
 	if errors.Is(err, context.Canceled) {
 		r.status = statusClientLeft
-	} else if r.status >= http.StatusInternalServerError {
+	} else if r.status >= http.StatusInternalServerError && !slices.Contains([]string{codeHasAccounts, codeBusy, store.CodeQuota}, r.causes[0].Code) {
 		s.config.Log.Error("request failed", append(logFields(c), "error", err.Error())...)
+	}
+	if c.Response().Committed && c.Response().Header().Get("Content-Type") == linesType {
+		_ = sendLine(c, map[string]any{"problem": map[string]any{"status": r.status, "code": r.causes[0].Code, "detail": r.lines(ctx)[0]}})
+		return
 	}
 	if c.Response().Committed {
 		// Cut the connection, so that half a download cannot pass for a whole one.
@@ -121,14 +138,22 @@ func (s *Server) answerError(err error, c echo.Context) {
 	for _, name := range []string{"Content-Disposition", "Content-Type", "ETag"} {
 		c.Response().Header().Del(name)
 	}
+	if r.status == http.StatusServiceUnavailable && r.causes[0].Code == codeBusy {
+		c.Response().Header().Set("Retry-After", "5")
+	}
 	// If the answer cannot be written, there is nobody left to tell.
 	switch {
 	case !wantsPage(c):
 		_ = writeProblem(c, r)
 	case r.status == http.StatusUnauthorized:
 		_ = redirect(c, "/sign-in?next="+url.QueryEscape(placeToReturnTo(c)))
+	case r.status == http.StatusMethodNotAllowed && c.Request().Method == http.MethodGet:
+		// The page of a refused form has that form's address, and is asked for again by a change of language.
+		_ = redirect(c, "/")
+	case errors.Is(err, workspace.ErrNoGoodRevision):
+		_ = render(c, r.status, page.DamagedPage(r.lines(ctx)))
 	default:
-		_ = render(c, r.status, page.ErrorPage(errorTitle(ctx, r.status), r.lines(ctx)))
+		_ = render(c, r.status, page.RefusalPage(errorTitle(ctx, r.status), r.lines(ctx)))
 	}
 }
 
@@ -143,6 +168,8 @@ func errorTitle(ctx context.Context, status int) string {
 		return i18n.T(ctx, "Nothing here")
 	case status == http.StatusForbidden:
 		return i18n.T(ctx, "Not allowed")
+	case status == http.StatusInsufficientStorage:
+		return i18n.T(ctx, "No room left")
 	case status >= http.StatusInternalServerError:
 		return i18n.T(ctx, "Something went wrong")
 	}

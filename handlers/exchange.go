@@ -13,7 +13,6 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"rolewright/domain/diag"
-	"rolewright/internal/editor/screen"
 	"rolewright/internal/storage/store"
 	"rolewright/internal/storage/workspace"
 )
@@ -36,17 +35,21 @@ func contextOf(c echo.Context) context.Context { return c.Request().Context() }
 func setContext(c echo.Context, ctx context.Context) { c.SetRequest(c.Request().WithContext(ctx)) }
 
 // snapshot opens the project of the route: its newest revision, or the one in ?revision=.
+// Only the editor and a copy are given the last good revision in place of a damaged one.
 func (s *Server) snapshot(c echo.Context) (*workspace.Snapshot, error) {
 	project := visitorOf(c).project
-	revision := project.Revision
-	if asked := c.QueryParam("revision"); asked != "" {
-		var err error
-		revision, err = strconv.Atoi(asked)
+	if asked := c.QueryParam("revision"); asked != "" && (!servesEditor(c) || asked != strconv.Itoa(project.Revision)) {
+		revision, err := strconv.Atoi(asked)
 		if err != nil {
 			return nil, store.ErrNotFound
 		}
+		return s.workspace.Snapshot(contextOf(c), project, revision)
 	}
-	return s.workspace.Snapshot(contextOf(c), project, revision)
+	current, err := s.workspace.Current(contextOf(c), project)
+	if err != nil || servesEditor(c) {
+		return current, err
+	}
+	return current, refuseStandIn(current)
 }
 
 // policySnapshot is snapshot for a route that has no meaning for a model project.
@@ -76,19 +79,6 @@ func render(c echo.Context, status int, page templ.Component) error {
 		return err
 	}
 	return c.HTMLBlob(status, buffer.Bytes())
-}
-
-// answerWork sends the result of heavy work as JSON, after the work has given up its slot.
-func answerWork(c echo.Context, shown *screen.Screen, work func(context.Context) (any, error)) error {
-	var answer any
-	err := shown.Work(contextOf(c), func(ctx context.Context) (err error) {
-		answer, err = work(ctx)
-		return err
-	})
-	if err != nil {
-		return err
-	}
-	return c.JSON(http.StatusOK, answer)
 }
 
 // redirectAfter redirects if a change was made, and returns its error if not.

@@ -22,15 +22,17 @@ func (s *Server) exportModel(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return snapshot.Download(contextOf(c), func(ctx context.Context) error {
-		subject, err := exportSubject(ctx, screen.New(snapshot, nil), querySwitch(c, "full"))
-		if err != nil {
-			return err
-		}
-		// A refusal comes before the first byte, and takes these headers away again.
-		offerDownload(c, snapshot.Name, format.Extension, format.MediaType)
-		return format.Write(ctx, c.Response(), subject)
-	})
+	ctx := contextOf(c)
+	if err := snapshot.EnterLong(ctx); err != nil {
+		return err
+	}
+	subject, err := exportSubject(ctx, screen.New(snapshot, nil), querySwitch(c, "full"))
+	if err != nil {
+		return err
+	}
+	// A refusal takes these headers away again.
+	offerDownload(c, snapshot.Name, format.Extension, format.MediaType)
+	return format.Write(ctx, c.Response(), subject)
 }
 
 func exportSubject(ctx context.Context, shown *screen.Screen, full bool) (codec.Subject, error) {
@@ -38,7 +40,7 @@ func exportSubject(ctx context.Context, shown *screen.Screen, full bool) (codec.
 		model, err := shown.Model(ctx)
 		return codec.WrittenModel(shown.Name, model), err
 	}
-	derivation, err := shown.DerivationToExport(ctx, full)
+	derivation, err := shown.WholeDerivation(ctx, full)
 	if err != nil {
 		return codec.Subject{}, err
 	}

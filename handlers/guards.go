@@ -1,24 +1,14 @@
 package handlers
 
 import (
-	"context"
 	"net/http"
 	"net/netip"
 	"net/url"
 	"strings"
-	"time"
 
 	"github.com/labstack/echo/v4"
 
 	"rolewright/domain/diag"
-)
-
-const (
-	// maxInput is the limit of an input file; a request may add the wrapping of a form.
-	maxInput    = 64 << 20
-	maxWrapping = 64 << 10
-	// RequestTimeout is the longest that a request may take, with its wait for a turn.
-	RequestTimeout = 2 * time.Minute
 )
 
 const contentSecurityPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data: blob:; " +
@@ -65,26 +55,4 @@ func (s *Server) isOurHost(hostPort string) bool {
 		return address.IsLoopback() || s.config.Accounts
 	}
 	return strings.EqualFold(host, "localhost") || s.config.PublicURL != nil && strings.EqualFold(host, s.config.PublicURL.Hostname())
-}
-
-// boundRequest limits a request's time and body. Public routes and those of accounts take small forms alone.
-func (s *Server) boundRequest(needs access) echo.MiddlewareFunc {
-	limit := int64(maxInput + maxWrapping)
-	if needs == public || needs >= guest {
-		limit = maxWrapping
-	}
-	return func(next echo.HandlerFunc) echo.HandlerFunc {
-		return func(c echo.Context) error {
-			if c.Request().ContentLength > limit {
-				return &http.MaxBytesError{Limit: limit}
-			}
-			ctx, cancel := context.WithTimeout(contextOf(c), RequestTimeout)
-			defer cancel()
-			setContext(c, ctx)
-			body := &queuedBody{ReadCloser: http.MaxBytesReader(c.Response().Writer, c.Request().Body, limit), ctx: ctx, turns: s.largeBodies}
-			defer body.endTurn()
-			c.Request().Body = body
-			return next(c)
-		}
-	}
 }

@@ -86,7 +86,9 @@ func (s *Server) projectCard(c echo.Context, project store.Project, budget *int)
 		return card
 	}
 	*budget -= project.Size
-	if snapshot, err := s.workspace.Snapshot(contextOf(c), project, project.Revision); err == nil {
+	snapshot, err := s.workspace.Glance(contextOf(c), project)
+	card.Damaged = workspace.IsDamage(err) || err == nil && snapshot.LastGood != 0
+	if err == nil {
 		card.Policy = snapshot.Policy
 		card.Picture, _ = thumbnail.Get(contextOf(c), snapshot)
 	}

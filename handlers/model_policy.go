@@ -9,7 +9,6 @@ import (
 	"github.com/a-h/templ"
 	"github.com/labstack/echo/v4"
 
-	"rolewright/domain/derive"
 	"rolewright/domain/diag"
 	"rolewright/domain/oohru"
 	"rolewright/domain/rbac"
@@ -35,10 +34,7 @@ func (s *Server) showModelPolicy(c echo.Context, shown *screen.Screen) (templ.Co
 	if err := s.verifyAgainstChoice(c, m, &page); err != nil {
 		return nil, err
 	}
-	err = shown.Work(contextOf(c), func(context.Context) (err error) {
-		page.Converted, page.Losses, err = derive.ToPolicy(m)
-		return err
-	})
+	page.Converted, page.Losses, err = shown.AsPolicy(contextOf(c))
 	page.Obstacles = diag.From(err)
 	if page.Obstacles != nil {
 		err = nil
@@ -61,19 +57,17 @@ func (s *Server) visiblePolicies(c echo.Context) (projects []store.Project, err 
 // verifyAgainstChoice looks for the chosen policy only among those that the page offers.
 func (s *Server) verifyAgainstChoice(c echo.Context, m *oohru.Model, page *modelpolicy.Page) error {
 	ctx, choice := contextOf(c), page.Query.Get("against")
-	check := func(work func(context.Context, func(context.Context) error) error, policy *rbac.Evaluator) error {
-		return work(ctx, func(ctx context.Context) error {
-			verdict, err := verify.Model(ctx, policy, m)
-			page.Verdict = &verdict
-			return err
-		})
+	check := func(policy *rbac.Evaluator) error {
+		verdict, err := verify.Model(ctx, policy, m)
+		page.Verdict = &verdict
+		return err
 	}
 	if i := slices.IndexFunc(page.Examples, func(e examples.Example) bool { return e.ID == choice }); i >= 0 {
 		evaluator, err := rbac.NewEvaluator(page.Examples[i].Policy)
 		if err != nil {
 			return err
 		}
-		return check(page.Work, evaluator)
+		return check(evaluator)
 	}
 	i := slices.IndexFunc(page.Projects, func(p store.Project) bool { return p.ID == choice })
 	if i < 0 {
@@ -84,10 +78,7 @@ func (s *Server) verifyAgainstChoice(c echo.Context, m *oohru.Model, page *model
 		return err
 	}
 	page.PolicyPath = projectPath(other.ID)
-	if other.Size() > page.Size() {
-		return check(other.Work, other.Evaluator)
-	}
-	return check(page.Work, other.Evaluator)
+	return check(other.Evaluator)
 }
 
 // convertProject makes the visitor a project of the other kind, and leaves this one as it is.
@@ -99,13 +90,12 @@ func (s *Server) convertProject(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return shown.Work(contextOf(c), func(ctx context.Context) error {
-		content, err := otherKind(ctx, shown)
-		if err != nil {
-			return err
-		}
-		return s.openNewProject(ctx, c, content.Named(convertedName(ctx, shown)), diag.Textf("Converted from “%s”", shown.Name))
-	})
+	ctx := contextOf(c)
+	content, err := otherKind(ctx, shown)
+	if err != nil {
+		return err
+	}
+	return s.openNewProject(ctx, c, content.Named(convertedName(ctx, shown)), diag.Textf("Converted from “%s”", shown.Name))
 }
 
 func convertedName(ctx context.Context, shown *screen.Screen) string {
@@ -121,13 +111,10 @@ func convertedName(ctx context.Context, shown *screen.Screen) string {
 
 func otherKind(ctx context.Context, shown *screen.Screen) (content workspace.Content, err error) {
 	if shown.Policy == nil {
-		m, err := shown.Model(ctx)
-		if err == nil {
-			content.Policy, _, err = derive.ToPolicy(m)
-		}
+		content.Policy, _, err = shown.AsPolicy(ctx)
 		return content, err
 	}
-	derivation, err := shown.DerivationToExport(ctx, shown.Full())
+	derivation, err := shown.WholeDerivation(ctx, shown.Full())
 	if err != nil {
 		return content, err
 	}

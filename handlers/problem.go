@@ -19,6 +19,7 @@ type problem struct {
 	Code        string           `json:"code"`
 	Diagnostics []diagnosticJSON `json:"diagnostics"`
 	Revision    int              `json:"revision,omitempty"`
+	LastGood    int              `json:"lastGood,omitempty"`
 }
 
 type diagnosticJSON struct {
@@ -49,5 +50,6 @@ func writeProblem(c echo.Context, r *refusal) error {
 		Code:        r.causes[0].Code,
 		Diagnostics: diagnosticsJSON(c, r.causes),
 		Revision:    r.newest,
+		LastGood:    r.lastGood,
 	})
 }

@@ -52,6 +52,9 @@ func firstContent(ctx context.Context, fields url.Values) (content workspace.Con
 func (s *Server) renameProject(c echo.Context, fields url.Values) error {
 	_, err := s.workspace.Update(contextOf(c), visitorOf(c).project.ID, workspace.Newest, "",
 		func(_ context.Context, current *workspace.Snapshot) (workspace.Content, diag.Text, error) {
+			if err := refuseStandIn(current); err != nil {
+				return workspace.Content{}, diag.Text{}, err
+			}
 			return renamed(current, fields.Get("name"))
 		})
 	return redirectAfter(c, placeToReturnTo(c), err)
@@ -87,14 +90,16 @@ func (s *Server) copyProject(c echo.Context) error {
 	if name := i18n.T(ctx, "%s (copy)", original.Name); v.owns && utf8.RuneCountInString(name) <= rbac.MaxNameLength {
 		content = original.Named(rbac.CleanName(name))
 	}
-	return original.Work(ctx, func(ctx context.Context) error {
-		made, err := s.workspace.Create(ctx, v.account.ID, content, diag.Textf("Copied from “%s”", original.Name), scenarios...)
-		if err != nil {
-			return err
-		}
-		s.keepTableLayout(ctx, made.ID, layout)
-		return redirect(c, projectPath(made.ID))
-	})
+	summary := diag.Textf("Copied from “%s”", original.Name)
+	if original.LastGood != 0 {
+		summary = store.AfterDamage(summary, original.LastGood)
+	}
+	made, err := s.workspace.Create(ctx, v.account.ID, content, summary, scenarios...)
+	if err != nil {
+		return err
+	}
+	s.keepTableLayout(ctx, made.ID, layout)
+	return redirect(c, projectPath(made.ID))
 }
 
 func (s *Server) trashProject(c echo.Context) error {

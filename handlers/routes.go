@@ -14,7 +14,7 @@ type route struct {
 func (s *Server) routes() []route {
 	withScreen, withPolicy := given(s.screen), given(s.policyScreen)
 	withForm, withLabel, withUpload := given(readForm), given(readLabel), given(uploadedFiles)
-	withInvitation, withReset, withTokens := given(s.invitation), given(s.passwordReset), given(s.apiTokens)
+	withInvitation, withReset, withSettings := given(s.invitation), given(s.passwordReset), given(s.accountSettings)
 	return []route{
 		// The site.
 		{"GET", "/", member, s.home},
@@ -51,6 +51,7 @@ func (s *Server) routes() []route {
 		{"GET", "/projects/:id/editor/text", mayView, withScreen(s.projectText)},
 		{"POST", "/projects/:id/editor/text/check", mayEdit, s.checkText},
 		{"GET", "/projects/:id/editor/safety", mayView, withScreen(s.searchForLeak)},
+		{"GET", "/projects/:id/editor/mining", mayView, withPolicy(s.searchForRoles)},
 
 		// The simulator. A simulation is replayed from the query each time; only scenarios are stored.
 		{"POST", "/projects/:id/simulate", mayView, withScreen(s.changeScript)},
@@ -81,8 +82,8 @@ func (s *Server) routes() []route {
 		{"GET", "/s/:token", guest, s.followLink},
 
 		// Accounts.
-		{"GET", "/account", signedIn, withTokens(s.accountPage)},
-		{"POST", "/account", signedIn, withTokens(s.changePassword)},
+		{"GET", "/account", signedIn, withSettings(s.accountPage)},
+		{"POST", "/account", signedIn, withSettings(s.changePassword)},
 		{"POST", "/account/tokens", signedIn, withLabel(s.createAPIToken)},
 		{"POST", "/account/tokens/:number/revoke", signedIn, s.revokeAPIToken},
 		{"GET", "/admin", adminOnly, s.adminPage},

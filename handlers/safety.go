@@ -2,7 +2,6 @@ package handlers
 
 import (
 	"context"
-	"encoding/json"
 	"time"
 
 	"github.com/a-h/templ"
@@ -20,9 +19,8 @@ import (
 
 // The bounds of a search are smaller than the command line's, since a server runs several at once.
 const (
-	searchTime    = 20 * time.Second
-	searchMemory  = 128 << 20
-	progressEvery = 250 * time.Millisecond
+	searchTime   = 20 * time.Second
+	searchMemory = 128 << 20
 )
 
 func (s *Server) showSafety(c echo.Context, shown *screen.Screen) (templ.Component, error) {
@@ -47,19 +45,21 @@ func (s *Server) searchForLeak(c echo.Context, shown *screen.Screen) error {
 	if err != nil {
 		return err
 	}
-	return shown.Search(contextOf(c), func(ctx context.Context) error {
-		bounded, cancel := context.WithTimeout(ctx, searchTime)
-		defer cancel()
-		answer, err := safety.Check(bounded, m, question, safety.Options{MaxMemory: searchMemory, Progress: reportProgress(c, cancel)})
-		if err != nil {
-			return err
-		}
-		html, err := templ.ToGoHTML(ctx, safetyview.Answer(shown, m, question.Right, answer))
-		if err != nil {
-			return err
-		}
-		return sendLine(c, searchLine{HTML: string(html)})
-	})
+	ctx := contextOf(c)
+	if err := shown.EnterSearch(ctx, searchMemory); err != nil {
+		return err
+	}
+	bounded, cancel := context.WithTimeout(ctx, searchTime)
+	defer cancel()
+	answer, err := safety.Check(bounded, m, question, safety.Options{MaxMemory: searchMemory, Progress: reportProgress(c, cancel)})
+	if err != nil {
+		return err
+	}
+	html, err := templ.ToGoHTML(ctx, safetyview.Answer(shown, m, question.Right, answer))
+	if err != nil {
+		return err
+	}
+	return sendLine(c, searchLine{HTML: string(html)})
 }
 
 func safetyQuestion(m *oohru.Model, q screen.Query) (question safety.Question, err error) {
@@ -90,18 +90,4 @@ func reportProgress(c echo.Context, stop func()) func(safety.Progress) {
 			stop()
 		}
 	}
-}
-
-func sendLine(c echo.Context, line searchLine) error {
-	response := c.Response()
-	if !response.Committed {
-		response.Header().Set("Content-Type", "application/x-ndjson")
-		// Asks a proxy to pass each line on at once.
-		response.Header().Set("X-Accel-Buffering", "no")
-	}
-	if err := json.NewEncoder(response).Encode(line); err != nil {
-		return err
-	}
-	response.Flush()
-	return nil
 }

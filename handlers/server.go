@@ -5,17 +5,21 @@
 package handlers
 
 import (
+	"cmp"
 	"context"
 	"log/slog"
 	"net/http"
+	"net/netip"
 	"net/url"
+	"sync/atomic"
 
 	"github.com/gorilla/securecookie"
 	"github.com/labstack/echo/v4"
 	"github.com/labstack/echo/v4/middleware"
-	"golang.org/x/sync/semaphore"
 
 	"rolewright/internal/storage/accounts"
+	"rolewright/internal/storage/capacity"
+	"rolewright/internal/storage/spool"
 	"rolewright/internal/storage/store"
 	"rolewright/internal/storage/workspace"
 )
@@ -28,23 +32,33 @@ type Config struct {
 	Accounts bool
 	// PublicURL is the address that people use, when it is not the one listened on. It may be nil.
 	PublicURL *url.URL
+	// TrustedProxies may name a request's client, as loopback may.
+	TrustedProxies []netip.Prefix
+	// Memory is the budget in bytes, or 0 for the default.
+	Memory int
+	// SpoolFolder holds large bodies and answers on their way. If it is empty, the system's temporary folder does.
+	SpoolFolder string
 }
 
 // Server is the whole site as an http.Handler.
 type Server struct {
 	http.Handler
-	config      Config
-	store       *store.Store
-	workspace   *workspace.Workspace
-	accounts    *accounts.Service
-	cookies     *securecookie.SecureCookie
-	largeBodies *semaphore.Weighted
-	streams     *streams
+	config    Config
+	store     *store.Store
+	workspace *workspace.Workspace
+	accounts  *accounts.Service
+	cookies   *securecookie.SecureCookie
+	spool     *spool.Spool
+	streams   *streams
+	// closed is set by CheckNoAccounts.
+	closed atomic.Bool
 }
 
 // New makes the site.
 func New(ctx context.Context, config Config) (*Server, error) {
-	s := &Server{config: config, store: config.Store, workspace: workspace.New(config.Store), largeBodies: semaphore.NewWeighted(maxLargeBodies), streams: newStreams()}
+	s := &Server{config: config, store: config.Store, streams: newStreams(), spool: spool.New(config.SpoolFolder, spoolLimits)}
+	s.workspace = workspace.NewWithin(config.Store, cmp.Or(config.Memory, capacity.DefaultBudget))
+	s.workspace.Log = config.Log
 	if config.Accounts {
 		key, err := s.store.CookieKey(ctx)
 		if err != nil {
@@ -59,12 +73,11 @@ func New(ctx context.Context, config Config) (*Server, error) {
 	}
 	e := echo.New()
 	e.HTTPErrorHandler = s.answerError
-	e.IPExtractor = echo.ExtractIPDirect()
-	if config.PublicURL != nil {
-		e.IPExtractor = echo.ExtractIPFromXFFHeader()
-	}
+	proxies := newProxies(config)
+	e.IPExtractor = proxies.client
 	e.Use(
 		s.logRequest,
+		proxies.warnOfStranger,
 		middleware.GzipWithConfig(middleware.GzipConfig{Level: 1, MinLength: 1024, Skipper: func(c echo.Context) bool { return isStatic(c) || c.Path() == eventsRoute }}),
 		s.answerErrors,
 		securityHeaders,
@@ -76,6 +89,13 @@ func New(ctx context.Context, config Config) (*Server, error) {
 	}
 	s.Handler = headAsGet(e)
 	return s, nil
+}
+
+// GuardMemory holds the whole process to the budget until ctx ends, so it is for a process with one Server.
+func (s *Server) GuardMemory(ctx context.Context) {
+	s.workspace.Capacity().Guard(ctx, func(live, stopped int) {
+		s.config.Log.Warn("memory ran short; --memory sets the budget", "liveMiB", live>>20, "requestsStopped", stopped)
+	})
 }
 
 // access is what a visitor needs for a route.

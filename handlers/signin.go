@@ -41,6 +41,10 @@ func refuseForm(c echo.Context, err error, page func(accountview.Form) templ.Com
 		status = http.StatusTooManyRequests
 		c.Response().Header().Set("Retry-After", strconv.Itoa(int(accounts.RetryAfter.Seconds())))
 	}
+	// The editor signs in by script, so as to keep its unsaved edits.
+	if c.Request().Header.Get("Accept") == echo.MIMEApplicationJSON {
+		return &refusal{status: status, causes: causes}
+	}
 	return render(c, status, page(accountview.Form{Name: c.FormValue("name"), Mistake: i18n.Capitalised(i18n.Say(contextOf(c), causes[0].Text))}))
 }
 

@@ -29,34 +29,36 @@ func simulatorMemo(query url.Values) *workspace.Memo[*scenario.Simulator] {
 			return nil, err
 		}
 		return scenario.ForPolicy(sc.Evaluator, d), nil
-	})
+	}).Weighed((*scenario.Simulator).Footprint)
 }
 
 // simulators says, by whether the full hierarchy is shown, where a revision keeps its simulator.
 var simulators = map[bool]*workspace.Memo[*scenario.Simulator]{false: simulatorMemo(nil), true: simulatorMemo(url.Values{"full": {"1"}})}
 
-// simulate replays the query's script, or else its saved scenario, and calls use under the bound on heavy work.
+// simulate replays the query's script, or else its saved scenario, and calls use.
 func (s *Server) simulate(ctx context.Context, sc *screen.Screen, use func(context.Context, *simulate.Simulation) error) error {
 	saved, err := s.store.Scenarios(ctx, sc.ID)
 	if err != nil {
 		return err
 	}
 	sim := &simulate.Simulation{Screen: sc, Saved: saved, Opened: scenarioNamed(saved, sc.Query.Get("scenario"))}
-	return sc.Work(ctx, func(ctx context.Context) error {
-		simulator, err := simulators[sc.Full()].Get(ctx, sc.Snapshot)
-		if err != nil {
-			return err
-		}
-		sim.Frame, err = replay.RunTo(ctx, simulator, cmp.Or(sc.Query.Get("script"), sim.Opened.Script), sc.Query.Int("step", 0))
-		if err != nil {
-			return err
-		}
-		if name := sc.Query.Get("scenario"); name != sim.Opened.Name && sim.Text == "" {
-			sim.Mistakes = diag.List{diag.New("no-scenario", "the project has no scenario “%s”", name)}
-		}
-		sim.Forms = sim.Frame.Forms(url.Values(sc.Query))
-		return use(ctx, sim)
-	})
+	// This claims the memory for matrices, which a simulator that is known already would not.
+	if _, err := sc.Model(ctx); err != nil {
+		return err
+	}
+	simulator, err := simulators[sc.Full()].Get(ctx, sc.Snapshot)
+	if err != nil {
+		return err
+	}
+	sim.Frame, err = replay.RunTo(ctx, simulator, cmp.Or(sc.Query.Get("script"), sim.Opened.Script), sc.Query.Int("step", 0))
+	if err != nil {
+		return err
+	}
+	if name := sc.Query.Get("scenario"); name != sim.Opened.Name && sim.Text == "" {
+		sim.Mistakes = diag.List{diag.New("no-scenario", "the project has no scenario “%s”", name)}
+	}
+	sim.Forms = sim.Frame.Forms(url.Values(sc.Query))
+	return use(ctx, sim)
 }
 
 func (s *Server) showSimulation(c echo.Context, sc *screen.Screen) (view templ.Component, err error) {

@@ -43,20 +43,18 @@ func (s *Server) readNewer(c echo.Context, files []formats.File, tentative bool)
 	n := &newerFiles{files: files, options: importOptions(c), fileOnly: querySwitch(c, "file-only")}
 	n.options.Tentative, n.options.KeepModel, n.options.KeepRolelessModel = tentative, false, false
 	kept, err := s.store.TableLayout(ctx, project.ID)
-	if err == nil && kept != "" && !querySwitch(c, "guess") {
-		err = s.workspace.Work(ctx, project.ID, weightOf(files...), func(ctx context.Context) error {
-			n.kept = formats.FitLayout(ctx, files, n.options, kept)
-			return nil
-		})
-	}
 	if err != nil {
 		return nil, err
 	}
+	if kept != "" && !querySwitch(c, "guess") {
+		n.kept = formats.FitLayout(ctx, files, n.options, kept)
+	}
 	n.options.Layout = n.kept.Text()
-	return n, s.readUpload(c, files, n.options, func(_ context.Context, result *formats.Result, err error) error {
-		n.result, n.refusal = result, err
-		return nil
-	})
+	n.result, n.refusal = readUpload(c, files, n.options)
+	if diag.From(n.refusal) == nil && n.refusal != nil {
+		return nil, n.refusal
+	}
+	return n, nil
 }
 
 // reading changes with the layout, which another update may replace without a revision.
@@ -102,23 +100,22 @@ func (s *Server) previewUpdate(c echo.Context, files []formats.File) error {
 		Misfit: n.kept.Misfit, FileOnly: n.fileOnly, Guess: querySwitch(c, "guess"),
 		Screen: screen.New(current, url.Values{"by": {c.QueryParam("by")}, "skip": {c.QueryParam("skip")}}),
 	}
-	return current.Work(contextOf(c), func(ctx context.Context) error {
-		err := n.refusal
-		if err == nil {
-			preview.Outcome, err = preview.Screen.Update(ctx, n.result, n.fileOnly)
-		}
-		preview.Mistakes = diag.From(err)
-		if err != nil && preview.Mistakes == nil {
-			return err
-		}
-		html, err := templ.ToGoHTML(ctx, transfer.UpdatePreview(preview))
-		if err != nil {
-			return err
-		}
-		return c.JSON(http.StatusOK, map[string]any{
-			"html": html, "ready": preview.Ready() && preview.Outcome != nil, "questions": len(preview.Read().Questions),
-			"revision": current.Revision, "reading": n.reading(),
-		})
+	ctx := contextOf(c)
+	err = n.refusal
+	if err == nil {
+		preview.Outcome, err = preview.Screen.Update(ctx, n.result, n.fileOnly)
+	}
+	preview.Mistakes = diag.From(err)
+	if err != nil && preview.Mistakes == nil {
+		return err
+	}
+	html, err := templ.ToGoHTML(ctx, transfer.UpdatePreview(preview))
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusOK, map[string]any{
+		"html": html, "ready": preview.Ready() && preview.Outcome != nil, "questions": len(preview.Read().Questions),
+		"revision": current.Revision, "reading": n.reading(),
 	})
 }
 

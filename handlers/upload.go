@@ -1,7 +1,6 @@
 package handlers
 
 import (
-	"bytes"
 	"errors"
 	"io"
 	"mime"
@@ -71,15 +70,4 @@ func readInput(r io.Reader, announced int64) ([]byte, error) {
 		return nil, badRequest(err)
 	}
 	return data, nil
-}
-
-// weightOf is the most that files may come to; an archive may unpack to the limit.
-func weightOf(files ...formats.File) (size int) {
-	for _, file := range files {
-		if bytes.HasPrefix(file.Data, []byte("PK")) || bytes.HasPrefix(file.Data, []byte("\x1f\x8b")) {
-			return maxInput
-		}
-		size += len(file.Data)
-	}
-	return size
 }

@@ -90,7 +90,7 @@ func signInFirst() error {
 // identify finds the account of the API token, or else of the session.
 func (s *Server) identify(c echo.Context, v *visitor) (err error) {
 	if !s.config.Accounts {
-		return nil
+		return s.CheckNoAccounts(contextOf(c))
 	}
 	purpose := store.API
 	scheme, secret, _ := strings.Cut(c.Request().Header.Get("Authorization"), " ")

@@ -23,7 +23,8 @@ func newAdminCommand() *cobra.Command {
 		Short: "Make an administrator for serve --accounts, or give one a new password",
 		Long: "Make NAME an administrator for serve --accounts, with a password that is typed, or read\n" +
 			"from standard input. An account that exists keeps its projects and gets the new password.\n" +
-			"The first administrator takes over the projects that the database already holds.",
+			"The first administrator takes over the projects that the database already holds.\n" +
+			"A server that runs on the database without --accounts then stops serving.",
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			password, err := askPassword(cmd)
@@ -37,7 +38,8 @@ func newAdminCommand() *cobra.Command {
 			if err := errors.Join(accounts.New(db).Appoint(cmd.Context(), args[0], password), db.Close()); err != nil {
 				return err
 			}
-			fmt.Fprintf(cmd.ErrOrStderr(), "%s is an administrator of %s; serve it with --accounts\n", args[0], database)
+			fmt.Fprintf(cmd.ErrOrStderr(), "%s is an administrator of %s; serve it with --accounts\n"+
+				"A server that runs on it without --accounts stops serving now, until it is started again with that flag\n", args[0], database)
 			return nil
 		},
 	}

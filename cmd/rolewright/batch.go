@@ -39,22 +39,26 @@ func answerBatch(in *input, out *output, path string, paths []string) error {
 		return err
 	}
 	differ, found, seen := 0, map[string][]string{}, map[string]bool{}
+	inquiries := make([]rbac.Inquiry, len(questions))
+	for i, q := range questions {
+		key := strings.Join(q.groups, "\n")
+		if _, known := found[key]; !known {
+			found[key] = findGroups(in.cmd, evaluator, splitGroups(evaluator, q.groups), q.at)
+		}
+		inquiries[i] = rbac.Inquiry{Question: q.Question, Groups: found[key]}
+	}
+	allowed := evaluator.AllowsEach(inquiries)
 	err = out.writeCSV([]string{"user", "object", "right", "answer"}, func(write func(...string)) {
-		for _, q := range questions {
-			key := strings.Join(q.groups, "\n")
-			if _, known := found[key]; !known {
-				found[key] = findGroups(in.cmd, evaluator, splitGroups(evaluator, q.groups), q.at)
-			}
-			q.groups = found[key]
-			answer := answerWords[evaluator.Allows(q.Question, q.groups...)]
+		for i, q := range questions {
+			answer := answerWords[allowed[i]]
 			write(q.User, q.Object, q.Right, answer)
 			if !seen[q.User] && evaluator.NamesARole(q.Question) {
-				fmt.Fprintf(in.cmd.ErrOrStderr(), "warning: %s: “%s” was read as a role, and is asked about here as a user, who lacks it: use can --role\n", q.at, q.User)
+				fmt.Fprintf(in.cmd.ErrOrStderr(), "warning: %s: “%s” was read as a role, and is asked about here as a user, who lacks it: use can --role\n", q.at, diag.Printable(q.User))
 			}
 			seen[q.User] = true
 			if q.answer != "" && q.answer != answer {
 				differ++
-				fmt.Fprintf(in.cmd.ErrOrStderr(), "%s: %s, not %s: %s\n", q.at, answer, q.answer, evaluator.DecideIn(q.Question, q.groups...).Text)
+				fmt.Fprintf(in.cmd.ErrOrStderr(), "%s: %s, not %s: %s\n", q.at, answer, q.answer, evaluator.DecideIn(q.Question, inquiries[i].Groups...).Text)
 			}
 		}
 	})
@@ -106,7 +110,7 @@ func readBatch(t *table.Table) (questions []batchQuestion, err error) {
 		case q.User == "" || q.Object == "" || q.Right == "":
 			return nil, fmt.Errorf("%s: a question needs a user, an object and a right", q.at)
 		case q.answer != "" && q.answer != "allow" && q.answer != "deny":
-			return nil, fmt.Errorf("%s: an answer is allow or deny, not “%s”", q.at, q.answer)
+			return nil, fmt.Errorf("%s: an answer is allow or deny, not “%s”", q.at, diag.Printable(q.answer))
 		}
 		questions = append(questions, q)
 	}

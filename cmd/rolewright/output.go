@@ -44,7 +44,12 @@ func (o *output) print(text string) error {
 	})
 }
 
-func buffered(w io.Writer, produce func(io.Writer) error) error {
+func buffered(w io.Writer, produce func(io.Writer) error) (err error) {
+	if isTerminal(w) {
+		shown := &terminal{out: w}
+		defer func() { err = errors.Join(err, shown.flush()) }()
+		w = shown
+	}
 	buffer := bufio.NewWriterSize(w, 64<<10)
 	if err := produce(buffer); err != nil {
 		return err

@@ -1,9 +1,14 @@
 package main
 
 import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"html"
 	"net/http"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -79,5 +84,46 @@ func TestADatabaseOfTheFirstVersionStillOpens(t *testing.T) {
 	restored := servertest.StartWith(t, serve.Options{Accounts: true, Database: backup})
 	if layout, err := restored.Store().TableLayout(t.Context(), policy); err != nil || !strings.Contains(layout, "object: object") {
 		t.Errorf("the backup has the layout %q: %v", layout, err)
+	}
+}
+
+// Commit b7219089 wrote this database, with every kind of summary that it had, and the files of what it showed.
+func TestAHistoryOfTheFirstVersionReadsAsItDid(t *testing.T) {
+	const project, viewLink, editLink = "zozazmxru4ao", "/s/oeocx5vuma574ckrecqc7x4q2i", "/s/tcxomidnzotkoif6xbjgxibumi"
+	folder := t.TempDir()
+	var shown map[string]map[string][]string
+	copyErr := os.CopyFS(folder, os.DirFS("testdata/stored/1-history"))
+	policy, policyErr := os.ReadFile(filepath.Join(folder, "policy.json"))
+	history, historyErr := os.ReadFile(filepath.Join(folder, "history.json"))
+	if err := errors.Join(copyErr, policyErr, historyErr, json.Unmarshal(history, &shown)); err != nil || len(shown["ru"][project]) != 49 {
+		t.Fatalf("the fixture is not whole: %v", err)
+	}
+	database := filepath.Join(folder, "rolewright.db")
+	storedOutput(t, "backup", filepath.Join(folder, "before the upgrade.db"), "--db", database)
+	server := servertest.StartWith(t, serve.Options{Accounts: true, Database: database})
+	owner := server.Client(t).SignIn("ольга")
+	// Old entries follow today's wording.
+	reworded := strings.NewReplacer(
+		"Роль «clerk» назначена пользователю «вера»", "«вера» получает роль «clerk»",
+		"Роль «clerk» снята с пользователя «вера»", "«вера» лишается роли «clerk»",
+	)
+	newestEntry := regexp.MustCompile(`<li><a [^>]*>([^<]*)<span class="row muted small">`)
+	for language, projects := range shown {
+		for id, summaries := range projects {
+			for i, want := range summaries {
+				page := owner.Get(fmt.Sprintf("/projects/%s?view=history&to=%d&before=%d", id, i+1, i+2), "Accept-Language", language).Want(http.StatusOK).Body
+				if got := newestEntry.FindStringSubmatch(page); got == nil || html.UnescapeString(strings.TrimSpace(got[1])) != reworded.Replace(want) || strings.Contains(page, "data-damaged") {
+					t.Errorf("revision %d of %s reads %q, and was %q", i+1, id, got, want)
+				}
+			}
+		}
+	}
+	path := "/api/v1/projects/" + project + "/policy"
+	owner.Get("/projects/"+project+"?view=simulate&scenario=day").Want(http.StatusOK, "an ordinary day")
+	for link, status := range map[string]int{viewLink: http.StatusForbidden, editLink: http.StatusOK} {
+		guest := server.Client(t)
+		guest.Get(link).Want(http.StatusSeeOther)
+		guest.Get(path).Want(http.StatusOK, string(policy))
+		guest.Do(http.MethodPut, path, string(policy), "If-Match", "*").Want(status)
 	}
 }

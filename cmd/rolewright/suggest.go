@@ -112,7 +112,7 @@ func explainSuggestion(cmd *cobra.Command, e *rbac.Evaluator, needs []rbac.Acces
 		warn(cmd, diag.List{diag.New("bounded", "the search stopped at its limit, so a better set may exist")})
 	}
 	for _, need := range found.Unmet {
-		fmt.Fprintf(cmd.ErrOrStderr(), "no usable role gives “%s” on “%s”\n", need.Right, need.Object)
+		fmt.Fprintf(cmd.ErrOrStderr(), "no usable role gives “%s” on “%s”\n", diag.Printable(need.Right), diag.Printable(need.Object))
 	}
 	if len(found.Unmet) == 0 && len(found.Covers) == 0 {
 		fmt.Fprintln(cmd.ErrOrStderr(), "each need has a role, but no set was found that keeps to the constraints and to --max-roles")

@@ -49,7 +49,7 @@ or the part of it on which they may, such as one namespace.`,
 		}
 		fmt.Fprintln(cmd.ErrOrStderr(), "nobody can")
 		if roles, _ := evaluator.WhoCan(access); len(roles) > 0 {
-			fmt.Fprintln(cmd.ErrOrStderr(), "these roles hold it:", diag.Names(roles))
+			fmt.Fprintln(cmd.ErrOrStderr(), "these roles hold it:", diag.Printable(diag.Names(roles)))
 		}
 		return nil
 	}

@@ -16,6 +16,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"rolewright/internal/storage/store"
+	"rolewright/internal/testkit/heavy"
 )
 
 func (p *process) confine(resource int, limit uint64) {
@@ -32,7 +33,7 @@ func TestAFailedWriteIsAnErrorAndLeavesTheLastRevisionWhole(t *testing.T) {
 	path := server.create(policyOf(1))
 	server.confine(unix.RLIMIT_FSIZE, 400_000)
 
-	last := writer{path, 1}
+	last := writer{path: path, acknowledged: 1}
 	for ; ; last.acknowledged++ {
 		got, err := server.try(http.MethodPut, path, tag(last.acknowledged), strings.NewReader(policyOf(last.acknowledged+1)))
 		must(t, err)
@@ -108,13 +109,28 @@ func aliasBomb() string {
 	})
 }
 
-func TestInputPastEachLimitIsRefusedWithinOneGiB(t *testing.T) {
+func startWithinOneGiB(t *testing.T) *process {
 	if build, _ := debug.ReadBuildInfo(); slices.Contains(build.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
 		t.Skip("the race detector alone needs more memory than the cap")
 	}
 	t.Parallel()
 	server := start(t, newDatabase(t))
 	server.confine(unix.RLIMIT_DATA, 1<<30)
+	return server
+}
+
+func TestSmallFilesThatMeanMuchAreVerifiedInTurnWithinOneGiB(t *testing.T) {
+	server := startWithinOneGiB(t)
+	for range 8 {
+		project := strings.TrimSuffix(strings.TrimPrefix(server.create(string(heavy.Wide(1200).Data)), "/api/v1"), "policy")
+		if got := server.want(http.StatusOK, http.MethodGet, project+"editor/review", "", ""); !strings.Contains(got.body, "The model realises") {
+			t.Fatalf("%.500s", got.body)
+		}
+	}
+}
+
+func TestInputPastEachLimitIsRefusedWithinOneGiB(t *testing.T) {
+	server := startWithinOneGiB(t)
 	workbook := workbookBomb(t)
 	for _, input := range []struct{ name, text, limit string }{
 		{"gzip", gzipBomb(t), "64 MiB"},

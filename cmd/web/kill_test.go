@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"rolewright/internal/storage/store"
+	"rolewright/internal/testkit/live"
 )
 
 // policyOf is the policy that the tests save as a revision. Every seventh differs
@@ -31,6 +32,17 @@ func nameOf(revision int) string { return fmt.Sprintf("save-%d-end", revision) }
 type writer struct {
 	path         string
 	acknowledged int
+	// announced is the last revision that an open editor was told of.
+	announced int
+}
+
+// listenUntilCutOff calls open once the stream is.
+func (w *writer) listenUntilCutOff(p *process, open func()) {
+	defer open()
+	project := strings.TrimSuffix(strings.TrimPrefix(w.path, "/api/v1"), "/policy")
+	if err := live.Listen(p.t.Context(), p.url+project, "", func(revision int) { w.announced = revision; open() }); err != nil {
+		p.t.Error(err)
+	}
 }
 
 func (w *writer) saveUntilCutOff(p *process, saved func()) {
@@ -53,8 +65,8 @@ func (w *writer) saveUntilCutOff(p *process, saved func()) {
 func (w *writer) catchUp(p *process) {
 	got := p.want(http.StatusOK, http.MethodGet, w.path, "", "")
 	newest, _ := strconv.Atoi(strings.Trim(got.etag, `"`))
-	if newest < w.acknowledged || newest > w.acknowledged+1 || !strings.Contains(got.body, nameOf(newest)) {
-		p.t.Fatalf("revision %d was acknowledged, and the server has %d: %.100s", w.acknowledged, newest, got.body)
+	if newest < max(w.acknowledged, w.announced) || newest > w.acknowledged+1 || !strings.Contains(got.body, nameOf(newest)) {
+		p.t.Fatalf("revision %d was acknowledged and %d announced, and the server has %d: %.100s", w.acknowledged, w.announced, newest, got.body)
 	}
 	w.acknowledged = newest
 }
@@ -66,12 +78,17 @@ func TestKillsDuringSavesLoseNoAcknowledgedRevision(t *testing.T) {
 	server := start(t, database)
 	writers := make([]*writer, 3)
 	for i := range writers {
-		writers[i] = &writer{server.create(policyOf(1)), 1}
+		writers[i] = &writer{path: server.create(policyOf(1)), acknowledged: 1}
 	}
 	for range kills {
 		var running sync.WaitGroup
 		saving := make(chan struct{})
 		saved := sync.OnceFunc(func() { close(saving) })
+		for _, w := range writers {
+			open := make(chan struct{})
+			running.Go(func() { w.listenUntilCutOff(server, sync.OnceFunc(func() { close(open) })) })
+			<-open
+		}
 		for _, w := range writers {
 			running.Go(func() { w.saveUntilCutOff(server, saved) })
 		}
@@ -88,6 +105,9 @@ func TestKillsDuringSavesLoseNoAcknowledgedRevision(t *testing.T) {
 	must(t, store.CheckIntegrity(t.Context(), database))
 	revisions := 0
 	for _, w := range writers {
+		if w.announced < 2 {
+			t.Errorf("no save of %s was announced", w.path)
+		}
 		for revision := 1; revision <= w.acknowledged; revision++ {
 			if got := server.want(http.StatusOK, http.MethodGet, fmt.Sprint(w.path, "?revision=", revision), "", ""); !strings.Contains(got.body, nameOf(revision)) {
 				t.Fatalf("revision %d holds %.100s", revision, got.body)

@@ -33,6 +33,7 @@ func run(ctx context.Context, options Options, out, log io.Writer) error {
 	if err != nil {
 		return err
 	}
+	go server.site.GuardMemory(ctx)
 	fmt.Fprintf(out, "Rolewright is at %s\nProjects are kept in %s\n", server.URL, options.Database)
 	if server.SetupURL != "" {
 		fmt.Fprintf(out, "Make the first administrator at this link, which works once:\n%s\n", server.SetupURL)

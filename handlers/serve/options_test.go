@@ -3,12 +3,15 @@ package serve
 import (
 	"bufio"
 	"context"
+	"fmt"
 	"io"
 	"net/http"
 	"path/filepath"
 	"runtime"
 	"strings"
 	"testing"
+
+	"github.com/spf13/pflag"
 )
 
 func TestAPublicURLBecomesTheOriginThatBrowsersSend(t *testing.T) {
@@ -27,6 +30,18 @@ func TestAPublicURLBecomesTheOriginThatBrowsersSend(t *testing.T) {
 		if (err != nil) != (want == "") || err == nil && origin.String() != want {
 			t.Errorf("%s: got %v, %v, want %q", given, origin, err, want)
 		}
+	}
+}
+
+func TestProxiesAreNamedByAddressOrNetwork(t *testing.T) {
+	var options Options
+	flags := pflag.NewFlagSet("serve", pflag.ContinueOnError)
+	options.AddFlags(flags)
+	if err := flags.Parse([]string{"--trusted-proxy", "10.0.0.5, fd00::/64", "--trusted-proxy=::ffff:10.0.0.6", "--trusted-proxy=fe80::1%eth0"}); err != nil {
+		t.Fatal(err)
+	}
+	if got, err := options.proxies(); err != nil || fmt.Sprint(got) != "[10.0.0.5/32 fd00::/64 10.0.0.6/32 fe80::1/128]" {
+		t.Errorf("got %v, %v", got, err)
 	}
 }
 

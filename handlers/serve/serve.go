@@ -9,6 +9,7 @@ import (
 	"log/slog"
 	"net"
 	"net/http"
+	"path/filepath"
 	"sync"
 	"time"
 
@@ -30,6 +31,7 @@ type Server struct {
 	SetupURL string
 	Store    *store.Store
 
+	site *handlers.Server
 	http *http.Server
 	// ended is closed, after failure is set, when the server no longer accepts connections.
 	ended   chan struct{}
@@ -42,7 +44,8 @@ type Server struct {
 func Start(ctx context.Context, options Options, logOutput io.Writer) (_ *Server, err error) {
 	level, levelErr := options.level()
 	origin, originErr := options.origin()
-	if err := errors.Join(options.checkExposure(), originErr, levelErr); err != nil {
+	proxies, proxiesErr := options.proxies()
+	if err := errors.Join(options.checkExposure(), options.checkSizes(), originErr, levelErr, proxiesErr); err != nil {
 		return nil, err
 	}
 	listener, err := net.Listen("tcp", options.Addr)
@@ -58,7 +61,12 @@ func Start(ctx context.Context, options Options, logOutput io.Writer) (_ *Server
 		return nil, errors.Join(err, listener.Close())
 	}
 	log := slog.New(slog.NewTextHandler(logOutput, &slog.HandlerOptions{Level: level}))
-	site, err := handlers.New(ctx, handlers.Config{Store: s.Store, Log: log, Accounts: options.Accounts, PublicURL: origin})
+	s.Store.SetQuota(store.Usage{Projects: int(options.MaxProjects), Bytes: int64(options.MaxDisk)})
+	// The temporary folder may be in memory, and the database's is known to be on a disk.
+	site, err := handlers.New(ctx, handlers.Config{
+		Store: s.Store, Log: log, Accounts: options.Accounts, PublicURL: origin, TrustedProxies: proxies,
+		Memory: int(options.Memory), SpoolFolder: filepath.Dir(options.Database),
+	})
 	if err == nil {
 		err = s.prepareAccounts(ctx, options)
 	}
@@ -66,7 +74,23 @@ func Start(ctx context.Context, options Options, logOutput io.Writer) (_ *Server
 		return nil, errors.Join(err, listener.Close(), s.Store.Close())
 	}
 	s.serve(listener, site, log)
+	if !options.Accounts {
+		go s.watchForAccounts(context.WithoutCancel(ctx), site)
+	}
 	return s, nil
+}
+
+// watchForAccounts closes the site, with its open streams, also when no request comes to do so.
+func (s *Server) watchForAccounts(ctx context.Context, site *handlers.Server) {
+	for ticks := time.Tick(time.Second); ; {
+		select {
+		case <-ticks:
+			// Requests are told of the error.
+			_ = site.CheckNoAccounts(ctx)
+		case <-s.ended:
+			return
+		}
+	}
 }
 
 func urlOf(listener net.Listener) string {
@@ -77,13 +101,13 @@ func urlOf(listener net.Listener) string {
 }
 
 func (s *Server) prepareAccounts(ctx context.Context, options Options) error {
-	accounts, err := s.Store.Accounts(ctx)
+	hasAccounts, err := s.Store.HasAccounts(ctx)
 	switch {
 	case err != nil:
 		return err
-	case !options.Accounts && len(accounts) > 0:
+	case !options.Accounts && hasAccounts:
 		return fmt.Errorf("%s has accounts, and would show everyone's projects to any visitor: add --accounts, or choose another file with --db", options.Database)
-	case !options.Accounts || len(accounts) > 0:
+	case !options.Accounts || hasAccounts:
 		return nil
 	}
 	secret, err := s.Store.CreateToken(ctx, store.Token{Purpose: store.Setup, Expires: time.Now().Add(setupLifetime)})
@@ -92,6 +116,7 @@ func (s *Server) prepareAccounts(ctx context.Context, options Options) error {
 }
 
 func (s *Server) serve(listener net.Listener, site *handlers.Server, log *slog.Logger) {
+	s.site = site
 	s.http = &http.Server{
 		Handler:           site,
 		ReadHeaderTimeout: 10 * time.Second,

@@ -31,6 +31,9 @@ func TestUnsafeOrMistakenOptionsAreRefusedWithAdvice(t *testing.T) {
 		{Addr: loopback, PublicURL: "https://roles.example"}:                      "add --accounts",
 		{Addr: loopback, Accounts: true, PublicURL: "roles.example"}:              "a scheme and a host",
 		{Addr: loopback, Accounts: true, PublicURL: "https://example.test/roles"}: "no path",
+		{Addr: loopback, TrustedProxies: "10.0.0.5"}:                              "add --accounts",
+		{Addr: loopback, Accounts: true, TrustedProxies: "proxy.example"}:         "an IP address or a network",
+		{Addr: loopback, Accounts: true, TrustedProxies: "0.0.0.0/0"}:             "every client",
 		{Addr: loopback, LogLevel: "loud"}:                                        "debug, info",
 		{Addr: servertest.Start(t).Options.Addr}:                                  "choose another address",
 	} {

@@ -43,6 +43,7 @@ func Suggesting(part rbac.Part, label string) templ.OrderedAttributes {
 func GridAttributes(ctx context.Context, s *screen.Screen, label string) templ.OrderedAttributes {
 	return templ.OrderedAttributes{
 		{Key: "data-revision", Value: strconv.Itoa(s.Revision)},
+		{Key: "data-last-good", Value: strconv.Itoa(s.LastGood)},
 		{Key: "data-label", Value: label},
 		{Key: "data-editable", Value: page.VisitorOf(ctx).MayEdit},
 		{Key: "data-keep", Value: true},

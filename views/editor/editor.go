@@ -4,6 +4,8 @@ package editor
 import (
 	"context"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/a-h/templ"
 
@@ -59,4 +61,12 @@ func (e Frame) found(ctx context.Context) (hits []screen.Hit) {
 // MayUpdate reports whether the visitor can bring a newer file into the project.
 func (e Frame) MayUpdate(ctx context.Context) bool {
 	return e.Policy != nil && page.VisitorOf(ctx).MayEdit
+}
+
+// exportQuery names the last good revision where that is shown, since no export takes it unasked.
+func exportQuery(s *screen.Screen, query screen.Query) string {
+	if s.LastGood != 0 {
+		query = query.With("revision", strconv.Itoa(s.LastGood))
+	}
+	return strings.TrimSuffix(query.Href(), "?")
 }

@@ -33,6 +33,8 @@ type ProjectCard struct {
 	store.Project
 	Policy  *rbac.Policy
 	Picture templ.Component
+	// Damaged says that the newest revision cannot be read.
+	Damaged bool
 }
 
 func (card ProjectCard) contents(ctx context.Context) string {

@@ -32,6 +32,9 @@ func (in Import) Read() *formats.Result { return cmp.Or(in.Result, in.Refused, &
 // Ready reports whether the input can be imported as it is shown.
 func (in Import) Ready() bool { return in.Result != nil && len(in.Result.Questions) == 0 }
 
+// OffersMining reports whether the input has no roles of its own, so that those of the import are made up.
+func (in Import) OffersMining() bool { return in.Ready() && in.Result.MadeUpRoles > 0 }
+
 // otherMistakes leaves out the questions, which stand at their tables.
 func (in Import) otherMistakes() diag.List {
 	return slices.DeleteFunc(slices.Clone(in.Mistakes), func(d *diag.Diagnostic) bool { return slices.Contains(in.Read().Questions, d) })

@@ -36,7 +36,7 @@ func TestMemosThatAreCarriedOverEqualFreshOnes(t *testing.T) {
 		s := sure(w.Create(ctx, 0, workspace.Content{Policy: policytest.GenerateWide().Draw(t, "policy")}, diag.Text{}))
 		for range 8 {
 			edits, before := policytest.DrawEdits(t, s.Policy), memosOf(ctx, s)
-			content, err := s.Edited(edits...)
+			content, err := s.Edited(t.Context(), edits...)
 			if err != nil {
 				continue
 			}

@@ -2,7 +2,6 @@ package screen
 
 import (
 	"cmp"
-	"context"
 	"slices"
 	"strings"
 
@@ -64,13 +63,9 @@ func (s *Screen) Sides() [2]Side {
 }
 
 // Compare sets the sides against each other. Its diagnostic says which name is unknown.
-func (s *Screen) Compare(ctx context.Context, sides [2]Side) (c rbac.Comparison, mistakes diag.List, err error) {
-	err = s.Work(ctx, func(context.Context) (err error) {
-		c, err = s.Evaluator.Compare(sides[0].Party, sides[1].Party)
-		mistakes = diag.From(err)
-		return nil
-	})
-	return c, mistakes, err
+func (s *Screen) Compare(sides [2]Side) (rbac.Comparison, diag.List) {
+	c, err := s.Evaluator.Compare(sides[0].Party, sides[1].Party)
+	return c, diag.From(err)
 }
 
 // RightsRow is an object, with its rights in each of several lists.

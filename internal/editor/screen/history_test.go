@@ -74,13 +74,13 @@ func TestTextIsCheckedByLineAndOnlyAModelIsKeptWithMistakes(t *testing.T) {
 		{store.Model, "oohru 1\n", 0, true},
 		{store.Model, "oohru 1\nklass A\n", 2, true},
 	} {
-		mistakes, err := screen.CheckText(c.kind, c.text)
+		mistakes, err := screen.CheckText(t.Context(), c.kind, c.text)
 		noError(t, err)
 		line := 0
 		if len(mistakes) > 0 {
 			line = mistakes[0].Position.Line
 		}
-		if _, err := screen.ReadText(c.kind, c.text); line != c.line || (err == nil) != c.kept {
+		if _, err := screen.ReadText(t.Context(), c.kind, c.text); line != c.line || (err == nil) != c.kept {
 			t.Errorf("%q has the mistakes %v, and reading it gives %v", c.text, mistakes, err)
 		}
 	}

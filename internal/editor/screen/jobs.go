@@ -27,13 +27,11 @@ func (s *Screen) TryJob(ctx context.Context, op rbac.Op, roles []string, parent 
 	default:
 		job.Edits = RowCopies(roles, true)
 	}
-	err = s.Work(ctx, func(context.Context) (err error) {
-		job.After, err = rbac.Apply(s.Policy, job.Edits...)
-		if causes := diag.From(err); len(causes) > 0 {
-			job.Refusal, err = causes[0], nil
-		}
-		return err
-	})
+	after, err := s.Edited(ctx, job.Edits...)
+	job.After = after.Policy
+	if causes := diag.From(err); len(causes) > 0 {
+		job.Refusal, err = causes[0], nil
+	}
 	return job, err
 }
 

@@ -12,7 +12,7 @@ import (
 	"rolewright/internal/testkit/policytest"
 )
 
-func TestAnExportSharesTheDerivationUnlessItWouldSwellTheCache(t *testing.T) {
+func TestAReviewOrAnExportSharesTheDerivationUnlessItWouldSwellTheCache(t *testing.T) {
 	// A chain's text grows with its length, and its cells with the square of that.
 	chain := &rbac.Policy{Hierarchy: rbac.TopDown, Rights: []string{"read"}}
 	for i := range 500 {
@@ -23,27 +23,16 @@ func TestAnExportSharesTheDerivationUnlessItWouldSwellTheCache(t *testing.T) {
 		}
 		chain.Roles, chain.Objects = append(chain.Roles, role), append(chain.Objects, rbac.Object{Name: name})
 	}
-	for name, c := range map[string]struct {
-		policy           *rbac.Policy
-		reviewed, shared bool
-	}{
-		"small":                   {policytest.Finance(), false, true},
-		"many cells":              {chain, false, false},
-		"many cells, all at hand": {chain, true, true},
-	} {
-		t.Run(name, func(t *testing.T) {
-			ctx, s := t.Context(), screenOf(t, c.policy)
-			if c.reviewed {
-				if _, err := s.Review(ctx); err != nil {
-					t.Fatal(err)
-				}
-			}
-			cached, _ := s.Derivation(ctx)
-			exported, err := s.DerivationToExport(ctx, false)
-			if err != nil || (exported == cached) != c.shared {
-				t.Errorf("shared: %v, error: %v", exported == cached, err)
-			}
-		})
+	for policy, shared := range map[*rbac.Policy]bool{policytest.Finance(): true, chain: false} {
+		ctx, s := t.Context(), screenOf(t, policy)
+		cached, _ := s.Derivation(ctx)
+		before := cached.Footprint()
+		if review, err := s.Review(ctx); err != nil || review.Verdict.Cells == 0 || (cached.Footprint() > before) != shared {
+			t.Errorf("the review took the cached derivation from %d bytes to %d, error: %v", before, cached.Footprint(), err)
+		}
+		if exported, err := s.WholeDerivation(ctx, false); err != nil || (exported == cached) != shared {
+			t.Errorf("shared: %v, error: %v", exported == cached, err)
+		}
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"rolewright/domain/rbac"
+	"rolewright/internal/render/report"
 	"rolewright/internal/storage/workspace"
 )
 
@@ -17,8 +18,11 @@ type Overview struct {
 
 // findings are apart from the review, so that the overview need not wait for the verifier.
 var findings = workspace.NewMemo(func(_ context.Context, s *workspace.Snapshot) ([]rbac.Finding, error) {
-	return s.Evaluator.Findings(), nil
-})
+	return s.Evaluator.FindingsUpTo(report.MostBreaches), nil
+}).Weighed(func(found []rbac.Finding) int { return bytesOfFinding * len(found) })
+
+// bytesOfFinding is for one with its sentence and its fix, and its copy in the overview.
+const bytesOfFinding = 800
 
 var overviews = workspace.NewMemo(func(ctx context.Context, s *workspace.Snapshot) (*Overview, error) {
 	all, err := findings.Get(ctx, s)

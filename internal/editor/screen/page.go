@@ -14,6 +14,11 @@ func PageOf[T any](s *Screen, rows []T, length int) Page[T] {
 	return pageWith(s, "skip", rows, length, 0)
 }
 
+// PageAt is PageOf that opens on the page of one row.
+func PageAt[T any](s *Screen, rows []T, length, row int) Page[T] {
+	return pageWith(s, "skip", rows, length, row)
+}
+
 // pageWith turns to the page of one row, unless the query asks for another under a key.
 func pageWith[T any](s *Screen, key string, rows []T, length, row int) Page[T] {
 	from := s.Query.Int(key, -1)

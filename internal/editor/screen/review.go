@@ -27,6 +27,9 @@ type Review struct {
 }
 
 var review = workspace.NewMemo(func(ctx context.Context, s *workspace.Snapshot) (*Review, error) {
+	if err := s.EnterLong(ctx); err != nil {
+		return nil, err
+	}
 	found, err := findings.Get(ctx, s)
 	if err != nil {
 		return nil, err
@@ -47,6 +50,9 @@ var review = workspace.NewMemo(func(ctx context.Context, s *workspace.Snapshot) 
 	if err == nil {
 		r.ResourceClasses, err = len(d.ResourceClasses()), d.CheckSize()
 	}
+	if err == nil {
+		d, err = wholeDerivation(ctx, s, false)
+	}
 	if tooLarge := diag.From(err); tooLarge != nil {
 		r.Unverified = tooLarge[0]
 		return r, nil
@@ -62,7 +68,7 @@ func (s *Screen) Review(ctx context.Context) (*Review, error) { return review.Ge
 
 // QuickReview is Review, or nil where that would hold up an edit.
 func (s *Screen) QuickReview(ctx context.Context) (*Review, error) {
-	if s.Size() > quickText && !review.Known(s.Snapshot) {
+	if (s.Size() > quickText || s.Heavy()) && !review.Known(s.Snapshot) {
 		return nil, nil
 	}
 	return s.Review(ctx)

@@ -1,7 +1,6 @@
 package screen
 
 import (
-	"context"
 	"slices"
 	"strconv"
 
@@ -25,32 +24,31 @@ type LeastPrivilege struct {
 }
 
 // LeastPrivilege finds the roles for the needs in the query.
-func (s *Screen) LeastPrivilege(ctx context.Context) (*LeastPrivilege, error) {
+func (s *Screen) LeastPrivilege() *LeastPrivilege {
 	const coversShown, mostCovers, doubtsShown = 8, 128, 5
 	l, top := &LeastPrivilege{}, min(max(s.Query.Int("top", 0), coversShown), mostCovers)
 	if len(s.Query["need"]) == 0 {
-		return l, nil
+		return l
 	}
-	return l, s.Work(ctx, func(context.Context) (err error) {
-		l.Needs, l.Doubts = s.Evaluator.ParseNeeds(s.Query["need"]...)
-		l.Suggestion, err = s.Evaluator.Suggest(l.Needs, 0, top)
-		if top < mostCovers && len(l.Single) == top {
-			l.More = s.Query.With("top", strconv.Itoa(4*top))
+	var err error
+	l.Needs, l.Doubts = s.Evaluator.ParseNeeds(s.Query["need"]...)
+	l.Suggestion, err = s.Evaluator.Suggest(l.Needs, 0, top)
+	if top < mostCovers && len(l.Single) == top {
+		l.More = s.Query.With("top", strconv.Itoa(4*top))
+	}
+	l.Needs, l.Doubts = l.Needs[:min(len(l.Needs), rbac.MaxNeeds+1)], append(diag.From(err), l.Doubts...)
+	for _, need := range l.Needs {
+		if listed := s.Has(rbac.PartObject, need.Object) && s.Has(rbac.PartRight, need.Right); !listed && len(l.Doubts) < doubtsShown {
+			l.Doubts = s.withDoubts(l.Doubts, rbac.Question{Right: need.Right, Object: need.Object})
 		}
-		l.Needs, l.Doubts = l.Needs[:min(len(l.Needs), rbac.MaxNeeds+1)], append(diag.From(err), l.Doubts...)
-		for _, need := range l.Needs {
-			if listed := s.Has(rbac.PartObject, need.Object) && s.Has(rbac.PartRight, need.Right); !listed && len(l.Doubts) < doubtsShown {
-				l.Doubts = s.withDoubts(l.Doubts, rbac.Question{Right: need.Right, Object: need.Object})
-			}
-		}
-		l.Doubts = l.Doubts[:min(len(l.Doubts), doubtsShown)]
-		l.Sets = slices.DeleteFunc(slices.Clone(l.Covers), func(c rbac.Cover) bool { return len(l.Single) > 0 && c.Compare(l.Single[0]) >= 0 })
-		if all := slices.Concat(l.Single, l.Sets); len(all) > 0 {
-			l.Picked = all[max(0, slices.IndexFunc(all, func(c rbac.Cover) bool { return slices.Equal(c.Roles, s.Query["pick"]) }))]
-			l.Beyond = s.Evaluator.Beyond(l.Needs, l.Picked.Roles...)
-		}
-		return nil
-	})
+	}
+	l.Doubts = l.Doubts[:min(len(l.Doubts), doubtsShown)]
+	l.Sets = slices.DeleteFunc(slices.Clone(l.Covers), func(c rbac.Cover) bool { return len(l.Single) > 0 && c.Compare(l.Single[0]) >= 0 })
+	if all := slices.Concat(l.Single, l.Sets); len(all) > 0 {
+		l.Picked = all[max(0, slices.IndexFunc(all, func(c rbac.Cover) bool { return slices.Equal(c.Roles, s.Query["pick"]) }))]
+		l.Beyond = s.Evaluator.Beyond(l.Needs, l.Picked.Roles...)
+	}
+	return l
 }
 
 // Needing returns the query with these needs, but for one.

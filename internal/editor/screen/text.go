@@ -1,11 +1,15 @@
 package screen
 
 import (
+	"context"
 	"strings"
 
 	"rolewright/domain/diag"
+	"rolewright/domain/oohru"
+	"rolewright/internal/formats"
 	"rolewright/internal/formats/model/spec"
 	"rolewright/internal/formats/policy/policyfile"
+	"rolewright/internal/storage/capacity"
 	"rolewright/internal/storage/store"
 	"rolewright/internal/storage/workspace"
 )
@@ -21,23 +25,44 @@ func Text(s *workspace.Snapshot) (string, error) {
 }
 
 // ReadText makes a project's content of text. A model is kept with its mistakes, as a program's source would be.
-func ReadText(kind store.Kind, text string) (content workspace.Content, err error) {
+func ReadText(ctx context.Context, kind store.Kind, text string) (content workspace.Content, err error) {
 	if kind == store.Model {
 		return workspace.Content{Source: text}, nil
 	}
-	content.Policy, err = policyfile.Read("", []byte(text))
+	data := []byte(text)
+	err = formats.AffordText(data, func(least, most int) error {
+		return capacity.Claim(ctx, readingText, capacity.Need{Least: least, Most: most})
+	})
+	if err != nil {
+		return content, err
+	}
+	content.Policy, err = policyfile.Read("", data)
 	return content, err
 }
 
 // CheckText lists the mistakes in text that is being typed.
-func CheckText(kind store.Kind, text string) (mistakes diag.List, err error) {
+func CheckText(ctx context.Context, kind store.Kind, text string) (mistakes diag.List, err error) {
 	if kind == store.Model {
-		_, mistakes, err = spec.Check("", []byte(text))
+		_, mistakes, err = checkModel(ctx, text)
 	} else {
-		_, err = ReadText(kind, text)
+		_, err = ReadText(ctx, kind, text)
 	}
 	if refused := diag.From(err); refused != nil {
 		return refused, nil
 	}
 	return mistakes, err
+}
+
+const (
+	bytesOfMember = 10
+	// Reading a model takes this much for each byte of it, and its classes may inherit so many members.
+	modelPerByte, mostMembers = 10, 5_000_000
+)
+
+func checkModel(ctx context.Context, text string) (*oohru.Model, diag.List, error) {
+	members := min(strings.Count(text, "parents")*len(text)/2, mostMembers)
+	if err := capacity.Claim(ctx, readingText, capacity.UpTo(modelPerByte*len(text)+bytesOfMember*members)); err != nil {
+		return nil, nil, err
+	}
+	return spec.Check("", []byte(text))
 }

@@ -52,5 +52,10 @@ func settingsOf(hash string) (c cost, salt []byte, ok bool) {
 	}
 	_, costErr := fmt.Sscanf(fields[3], costFormat, &c.memoryKiB, &c.passes, &c.threads)
 	salt, saltErr := base64.RawStdEncoding.DecodeString(fields[4])
-	return c, salt, costErr == nil && saltErr == nil
+	return c, salt, costErr == nil && saltErr == nil && c.isSound()
+}
+
+// isSound is false for the cost of a damaged hash, with which Argon2 would panic or never end.
+func (c cost) isSound() bool {
+	return c.passes >= 1 && c.passes <= 64 && c.threads >= 1 && c.memoryKiB <= 1<<20
 }

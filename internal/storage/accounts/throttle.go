@@ -1,6 +1,7 @@
 package accounts
 
 import (
+	"net/netip"
 	"sync"
 	"time"
 
@@ -25,6 +26,14 @@ const (
 	// RetryAfter is how soon one address regains a guess.
 	RetryAfter = time.Minute
 )
+
+// networkOf counts an IPv6 subnet as one address, since a machine may take any address in its own.
+func networkOf(address string) string {
+	if parsed, err := netip.ParseAddr(address); err == nil && parsed.Is6() {
+		return netip.PrefixFrom(parsed, 64).Masked().String()
+	}
+	return address
+}
 
 func newThrottle() *throttle {
 	// The only error is for a size below 1.

@@ -74,6 +74,11 @@ func (s *Store) Accounts(ctx context.Context) ([]Account, error) {
 	return all(ctx, s, accountFields, selectAccounts+`ORDER BY folded_name`)
 }
 
+// HasAccounts reports whether there is any account.
+func (s *Store) HasAccounts(ctx context.Context) (bool, error) {
+	return one(ctx, s, oneField[bool], `SELECT EXISTS (SELECT 1 FROM accounts)`)
+}
+
 // SetPassword changes a password, and ends the account's sessions, API tokens and reset links.
 // Unless reset is 0, it spends that token, or returns ErrNotFound if it is spent.
 func (s *Store) SetPassword(ctx context.Context, id int64, hash string, reset int64) error {

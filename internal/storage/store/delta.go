@@ -5,13 +5,14 @@ import (
 	"compress/flate"
 	"encoding/binary"
 	"errors"
+	"fmt"
 	"io"
 	"slices"
 
 	"github.com/centrifugal/fdelta"
 )
 
-var errDamaged = errors.New("the stored text is damaged")
+var errDamaged = errors.New("the stored text is not what was saved")
 
 // makeDelta describes next by its difference from old: the lengths of their common
 // start and end as varints, then a Fossil delta of what lies between. Most edits
@@ -42,7 +43,7 @@ func applyDelta(text, delta []byte) ([]byte, error) {
 	from, to := int(start), len(text)-int(end)
 	middle, err := fdelta.Apply(text[from:to], reader.Bytes())
 	if err != nil {
-		return nil, errors.Join(errDamaged, err)
+		return nil, fmt.Errorf("%w: %w", errDamaged, err)
 	}
 	return slices.Replace(text, from, to, middle...), nil
 }
@@ -59,5 +60,9 @@ func deflate(text Pieces) []byte {
 }
 
 func inflate(data []byte) ([]byte, error) {
-	return io.ReadAll(flate.NewReader(bytes.NewReader(data)))
+	text, err := io.ReadAll(flate.NewReader(bytes.NewReader(data)))
+	if err != nil {
+		return nil, fmt.Errorf("%w: %w", errDamaged, err)
+	}
+	return text, nil
 }

@@ -7,7 +7,7 @@ import (
 
 // TableLayout returns the layout by which a project's tables were last read, or "" if it was not made of tables.
 func (s *Store) TableLayout(ctx context.Context, id string) (string, error) {
-	layout, err := one(ctx, s, func(text *string) []any { return []any{text} }, `SELECT layout FROM table_layouts WHERE project_id = ?`, id)
+	layout, err := one(ctx, s, oneField[string], `SELECT layout FROM table_layouts WHERE project_id = ?`, id)
 	if errors.Is(err, ErrNotFound) {
 		return "", nil
 	}

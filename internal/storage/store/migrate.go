@@ -31,24 +31,43 @@ func checkOurs(ctx context.Context, path string) error {
 	err = db.QueryRowContext(ctx, `SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema)
 		FROM pragma_application_id, pragma_user_version`).Scan(&application, &version, &tables)
 	switch {
+	case isCorrupt(err):
+		return fmt.Errorf("the file is damaged (%w); %s", err, afterLoss)
 	case err != nil:
 		return err
-	case application != applicationID && (tables > 0 || version > 0):
-		return errors.New("this is not a Rolewright database; it was left untouched")
+	case tables == 0:
+		return errors.New("the database holds nothing, as a copy does that was made without its -wal file; " + afterLoss)
+	case application != applicationID:
+		return errForeign
 	case version > len(migrations):
 		return fmt.Errorf("a newer Rolewright wrote this database (schema %d, and this program knows %d); it was left untouched: upgrade the program, or restore a backup", version, len(migrations))
 	}
 	return nil
 }
 
+// historyMigration rewrites every revision's record. The old form of a summary can still be read.
+const historyMigration = "migrations/003_history_events.sql"
+
 // migrate upgrades in one transaction, so a failure leaves the old version whole.
-func (s *Store) migrate(ctx context.Context) error {
+func (s *Store) migrate(ctx context.Context, path string) error {
+	err := s.migrateExcept(ctx, "")
+	if isCorrupt(err) && CheckIntegrity(ctx, path) != nil {
+		// One bad page must not keep everyone from all the other projects.
+		return s.migrateExcept(ctx, historyMigration)
+	}
+	return err
+}
+
+func (s *Store) migrateExcept(ctx context.Context, skipped string) error {
 	return s.write(ctx, func(tx *sql.Tx) error {
 		var version int
 		if err := tx.QueryRow("PRAGMA user_version").Scan(&version); err != nil || version >= len(migrations) {
 			return err
 		}
 		for _, name := range migrations[version:] {
+			if name == skipped {
+				continue
+			}
 			script, err := migrationFiles.ReadFile(name)
 			if err != nil {
 				return err

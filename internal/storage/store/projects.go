@@ -4,6 +4,7 @@ import (
 	"context"
 	"crypto/rand"
 	"database/sql"
+	"slices"
 	"strings"
 	"time"
 )
@@ -32,8 +33,15 @@ type Project struct {
 	Deleted time.Time
 }
 
-const selectProjects = `SELECT p.id, p.kind, coalesce(p.owner_id, 0), r.name, p.revision, r.size, r.created, p.deleted
-	FROM projects p JOIN revisions r ON r.project_id = p.id AND r.number = p.revision `
+// lastRecord and newestRevision differ only after damage. A project outlives the loss of any revision.
+const (
+	lastRecord     = `(SELECT max(number) FROM revisions WHERE project_id = p.id)`
+	newestRevision = `max(p.revision, coalesce(` + lastRecord + `, 1))`
+
+	selectProjects = `SELECT p.id, p.kind, coalesce(p.owner_id, 0), coalesce(r.name, ''), ` + newestRevision + `, coalesce(r.size, 0), r.created, p.deleted
+		FROM projects p LEFT JOIN revisions r ON r.project_id = p.id AND r.number = ` + lastRecord + ` `
+	selectBareProjects = `SELECT id, kind, coalesce(owner_id, 0), '', revision, 0, NULL, deleted FROM projects `
+)
 
 func projectFields(p *Project) []any {
 	return []any{&p.ID, &p.Kind, &p.Owner, &p.Name, &p.Revision, &p.Size, millis{&p.Updated}, millis{&p.Deleted}}
@@ -42,7 +50,15 @@ func projectFields(p *Project) []any {
 // CreateProject stores first as revision 1 of a new project, and returns the project's ID.
 func (s *Store) CreateProject(ctx context.Context, kind Kind, owner int64, first NewRevision, scenarios ...Scenario) (string, error) {
 	id := strings.ToLower(rand.Text()[:12])
-	data := deflate(first.Text)
+	whole := record{number: 1, checksum: int64(first.Text.checksum()), data: deflate(first.Text)}
+	size := len(whole.data) + len(first.Name) + bytesOfRow
+	for _, scenario := range scenarios {
+		size += len(scenario.Script) + len(scenario.Name) + bytesOfRow
+	}
+	if err := s.charge(ctx, owner, Usage{Projects: 1, Bytes: int64(size)}); err != nil {
+		return "", err
+	}
+	s.sound.Add(revisionKey{id, 1}, whole.seal(0))
 	return id, s.write(ctx, func(tx *sql.Tx) error {
 		if _, err := tx.Exec(`INSERT INTO projects (id, kind, owner_id, revision) VALUES (?, ?, nullif(?, 0), 1)`, id, kind, owner); err != nil {
 			return err
@@ -52,23 +68,37 @@ func (s *Store) CreateProject(ctx context.Context, kind Kind, owner int64, first
 				return err
 			}
 		}
-		return insertRevision(tx, id, 1, first, 0, data)
+		return insertRevision(tx, id, first, whole)
 	})
 }
 
 // Project finds a project, also in the trash.
 func (s *Store) Project(ctx context.Context, id string) (Project, error) {
-	return one(ctx, s, projectFields, selectProjects+`WHERE p.id = ?`, id)
+	project, err := one(ctx, s, projectFields, selectProjects+`WHERE p.id = ?`, id)
+	if isCorrupt(err) {
+		return one(ctx, s, projectFields, selectBareProjects+`WHERE id = ?`, id)
+	}
+	return project, err
 }
 
 // Projects lists an owner's projects with those in the trash, the last changed first.
 // Owner 0 lists everyone's.
 func (s *Store) Projects(ctx context.Context, owner int64) ([]Project, error) {
-	const order = `ORDER BY r.created DESC, r.rowid DESC`
-	if owner == 0 {
-		return all(ctx, s, projectFields, selectProjects+order)
+	where, args := ``, []any{}
+	if owner != 0 {
+		where, args = `WHERE owner_id = ? `, []any{owner}
 	}
-	return all(ctx, s, projectFields, selectProjects+`WHERE p.owner_id = ? `+order, owner)
+	projects, err := all(ctx, s, projectFields, selectProjects+where+`ORDER BY r.created DESC, r.rowid DESC`, args...)
+	if !isCorrupt(err) {
+		return projects, err
+	}
+	// One project's corrupt page must not hide the others.
+	projects, err = all(ctx, s, projectFields, selectBareProjects+where, args...)
+	for i := 0; i < len(projects) && err == nil; i++ {
+		projects[i], err = s.Project(ctx, projects[i].ID)
+	}
+	slices.SortStableFunc(projects, func(a, b Project) int { return b.Updated.Compare(a.Updated) })
+	return projects, err
 }
 
 // Trash hides a project until it is restored or purged.

@@ -112,8 +112,12 @@ func TestABackupOfAnOpenDatabaseIsWholeAndReplacesNoFile(t *testing.T) {
 	s, path := openNew(t)
 	id, folder := addProject(t, s, 0), t.TempDir()
 	target := filepath.Join(folder, "copy.db")
-	must(t, Backup(t.Context(), path, target))
-	if Backup(t.Context(), path, target) == nil || Backup(t.Context(), path+".absent", target+"2") == nil {
+	backup := func(path, target string) error {
+		_, err := Backup(t.Context(), path, target, func(Kind, []byte) error { return nil })
+		return err
+	}
+	must(t, backup(path, target))
+	if backup(path, target) == nil || backup(path+".absent", target+"2") == nil {
 		t.Error("a backup replaced a file, or copied none")
 	}
 	if files, _ := os.ReadDir(folder); len(files) != 1 {

@@ -35,6 +35,9 @@ func (s *Store) SaveScenario(ctx context.Context, id, name, script string) error
 	if utf8.RuneCountInString(name) > maxScenarioName || len(script) > maxScriptBytes {
 		return tooMuch
 	}
+	if err := s.chargeProject(ctx, id, len(script)+len(name)); err != nil {
+		return err
+	}
 	return s.write(ctx, func(tx *sql.Tx) error {
 		var others int
 		if err := tx.QueryRow(`SELECT count(*) FROM scenarios WHERE project_id = ? AND name <> ?`, id, name).Scan(&others); err != nil {

@@ -7,13 +7,14 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
+	"io/fs"
 	"net/url"
-	"os"
 	"path/filepath"
 	"runtime"
 	"strings"
 	"time"
 
+	lru "github.com/hashicorp/golang-lru/v2"
 	"modernc.org/sqlite"
 	sqlite3 "modernc.org/sqlite/lib"
 )
@@ -30,6 +31,9 @@ type Store struct {
 	// SQLite has one writer at a time. A pool of one makes the others queue instead of polling.
 	writer  *sql.DB
 	readers *sql.DB
+	quotas  quotas
+	// sound holds the seals of chains that are known to rebuild their text.
+	sound *lru.Cache[revisionKey, uint32]
 }
 
 // Open opens the database at path, and creates or upgrades it as needed.
@@ -42,12 +46,23 @@ func Open(ctx context.Context, path string) (*Store, error) {
 }
 
 func open(ctx context.Context, path string) (*Store, error) {
-	if err := createPrivate(path); err != nil {
+	err := checkWhole(ctx, path)
+	if errors.Is(err, fs.ErrNotExist) {
+		err = create(ctx, path)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if err := checkWritable(path); err != nil {
 		return nil, err
 	}
 	if err := checkOurs(ctx, path); err != nil {
 		return nil, err
 	}
+	return connectAndMigrate(ctx, path)
+}
+
+func connectAndMigrate(ctx context.Context, path string) (*Store, error) {
 	const common = "_pragma=busy_timeout(10000)&_pragma=foreign_keys(1)"
 	writer, err := connect(path, common+"&_pragma=journal_mode(WAL)&_pragma=synchronous(FULL)&_pragma=journal_size_limit(16777216)&_txlock=immediate", 1)
 	if err != nil {
@@ -57,36 +72,32 @@ func open(ctx context.Context, path string) (*Store, error) {
 	if err != nil {
 		return nil, errors.Join(err, writer.Close())
 	}
-	s := &Store{writer: writer, readers: readers}
-	if err := s.migrate(ctx); err != nil {
+	s := newStore(writer, readers)
+	if err := s.migrate(ctx, path); err != nil {
 		return nil, errors.Join(err, s.Close())
 	}
 	return s, nil
 }
 
-// createPrivate makes a missing file itself, because SQLite would let everyone read it.
-func createPrivate(path string) error {
-	if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
-		return err
-	}
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
-	if errors.Is(err, os.ErrExist) {
-		return nil
-	}
-	if err != nil {
-		return err
-	}
-	return file.Close()
+func newStore(writer, readers *sql.DB) *Store {
+	// The only error is for a size below 1.
+	sound, _ := lru.New[revisionKey, uint32](10_000)
+	return &Store{writer: writer, readers: readers, sound: sound}
+}
+
+func addressOf(path, query string) (string, error) {
+	path, err := filepath.Abs(path)
+	// A Windows path needs a slash before its drive letter.
+	address := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: query}
+	return address.String(), err
 }
 
 func connect(path, query string, connections int) (*sql.DB, error) {
-	path, err := filepath.Abs(path)
+	address, err := addressOf(path, query)
 	if err != nil {
 		return nil, err
 	}
-	// A Windows path needs a slash before its drive letter.
-	address := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: query}
-	db, err := sql.Open("sqlite", address.String())
+	db, err := sql.Open("sqlite", address)
 	if err != nil {
 		return nil, err
 	}
@@ -176,6 +187,8 @@ func one[T any](ctx context.Context, s *Store, fields func(*T) []any, query stri
 	err = s.readers.QueryRowContext(ctx, query, args...).Scan(fields(&item)...)
 	return item, notFound(err)
 }
+
+func oneField[T any](value *T) []any { return []any{value} }
 
 func notFound(err error) error {
 	if errors.Is(err, sql.ErrNoRows) {

@@ -78,7 +78,7 @@ func TestADamagedRevisionIsAnErrorAndNeverAnotherText(t *testing.T) {
 	id, err := s.CreateProject(t.Context(), Model, 0, NewRevision{Text: Pieces{[]byte("ann may read")}})
 	must(t, err)
 	must(t, s.writeRow(t.Context(), `UPDATE revisions SET data = ?`, deflate(Pieces{[]byte("eve may read")})))
-	if text, err := s.Text(t.Context(), id, 1); !errors.Is(err, errDamaged) {
+	if text, err := s.Text(t.Context(), id, 1); !errors.As(err, new(*DamagedError)) {
 		t.Errorf("got %q, %v", text, err)
 	}
 }

@@ -1,87 +1,137 @@
 package workspace
 
 import (
+	"container/list"
 	"slices"
 	"sync"
-
-	"github.com/hashicorp/golang-lru/v2/simplelru"
 )
 
-const (
-	cachedProjects = 1000
-	// cachedRevisions lets a diff or an undo find its revisions beside the newest.
-	cachedRevisions = 3
-	// cachedText bounds the text of all snapshots. With its memos, one takes some tens of times its text.
-	cachedText = 24 << 20
-)
+// cachedRevisions lets a diff or an undo find its revisions beside the newest.
+const cachedRevisions = 3
 
-// cache holds the last used snapshots of the last used projects.
+// cache holds the last used snapshots, within a bound on their weight.
 type cache struct {
-	mutex sync.Mutex
+	mutex         sync.Mutex
+	bound, weight int
+	// light and heavy hold *cached, the last used at the back.
+	light, heavy list.List
 	// projects holds each project's snapshots, the last used at the end.
-	projects *simplelru.LRU[string, []*Snapshot]
-	text     int
+	projects    map[string][]*cached
+	lightWeight int
 }
 
-func newCache() *cache {
-	c := &cache{}
-	// The only error is for a size below 1.
-	c.projects, _ = simplelru.NewLRU(cachedProjects, func(_ string, dropped []*Snapshot) {
-		for _, s := range dropped {
-			c.text -= s.Size()
-		}
-	})
-	return c
+type cached struct {
+	*Snapshot
+	weighed int
+	in      *list.List
+	place   *list.Element
 }
+
+func newCache(bound int) *cache { return &cache{bound: bound, projects: map[string][]*cached{}} }
 
 func (c *cache) get(id string, revision int) *Snapshot {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	kept, _ := c.projects.Get(id)
-	for i, s := range kept {
-		if s.Revision == revision {
+	kept := c.projects[id]
+	for i, entry := range kept {
+		if entry.Revision == revision {
 			copy(kept[i:], kept[i+1:])
-			kept[len(kept)-1] = s
-			return s
+			kept[len(kept)-1] = entry
+			entry.in.MoveToBack(entry.place)
+			return entry.Snapshot
 		}
 	}
 	return nil
 }
 
-// add always keeps s, even if that alone is past the bound.
 func (c *cache) add(s *Snapshot) {
+	entry, weight := &cached{Snapshot: s, in: &c.light}, s.weight()
+	if s.Heavy() {
+		entry.in = &c.heavy
+	}
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	kept, _ := c.projects.Get(s.ID)
-	kept = append(kept, s)
-	c.text += s.Size()
-	for len(kept) > cachedRevisions || len(kept) > 1 && c.text > cachedText {
-		c.text -= kept[0].Size()
-		kept = slices.Delete(kept, 0, 1)
+	if kept := c.projects[s.ID]; len(kept) == cachedRevisions {
+		c.drop(kept[0])
 	}
-	c.projects.Add(s.ID, kept)
-	if c.text > cachedText {
-		c.shrink(s.ID)
+	entry.place, c.projects[s.ID] = entry.in.PushBack(entry), append(c.projects[s.ID], entry)
+	c.setWeight(entry, weight)
+	c.keepBound()
+}
+
+// reweigh takes note of what the memos of a snapshot have come to hold.
+func (c *cache) reweigh(s *Snapshot) {
+	weight := s.weight()
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	if i := slices.IndexFunc(c.projects[s.ID], func(entry *cached) bool { return entry.Snapshot == s }); i >= 0 {
+		c.setWeight(c.projects[s.ID][i], weight)
+		c.keepBound()
 	}
 }
 
-// shrink drops large projects before small ones, so that one huge upload does not empty the cache for a class.
-func (c *cache) shrink(keep string) {
-	isLarge := func(s *Snapshot) bool { return s.Size() >= largeText }
-	small := 0
-	for _, id := range slices.Backward(c.projects.Keys()) {
-		if kept, _ := c.projects.Peek(id); !slices.ContainsFunc(kept, isLarge) {
-			for _, s := range kept {
-				small += s.Size()
-			}
-			if small > cachedText/2 {
-				c.projects.Remove(id)
-			}
+// keepBound spares the last used heavy snapshot, or it would be read anew for every request.
+func (c *cache) keepBound() {
+	c.shrink(c.bound, func(entry *cached) bool { return entry.place == c.heavy.Back() })
+}
+
+// Shrink makes room for work. It spares the heavy snapshots that visits hold, and have claimed themselves.
+func (c *cache) Shrink(size int) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	if c.weight <= size {
+		return
+	}
+	held := map[*cached]bool{}
+	for place := c.heavy.Front(); place != nil; place = place.Next() {
+		if entry := place.Value.(*cached); entry.holders.Load() > 0 {
+			held[entry], size = true, size+entry.weighed
 		}
 	}
-	for _, id := range c.projects.Keys() {
-		if kept, _ := c.projects.Peek(id); c.text > cachedText && id != keep && slices.ContainsFunc(kept, isLarge) {
-			c.projects.Remove(id)
+	c.shrink(size, func(entry *cached) bool { return held[entry] })
+}
+
+// shrink drops heavy snapshots before light ones, so that one huge project does not empty the cache for a class.
+func (c *cache) shrink(size int, spared func(*cached) bool) {
+	for c.weight > size {
+		victim := c.heavyToDrop(spared)
+		if c.lightWeight > size/2 {
+			victim = c.light.Front().Value.(*cached)
 		}
+		if victim == nil {
+			return
+		}
+		c.drop(victim)
+	}
+}
+
+// heavyToDrop prefers another revision of a project to a project's only one.
+func (c *cache) heavyToDrop(spared func(*cached) bool) (oldest *cached) {
+	for place := c.heavy.Front(); place != nil; place = place.Next() {
+		switch entry := place.Value.(*cached); {
+		case spared(entry):
+		case entry != c.projects[entry.ID][len(c.projects[entry.ID])-1]:
+			return entry
+		case oldest == nil:
+			oldest = entry
+		}
+	}
+	return oldest
+}
+
+func (c *cache) setWeight(entry *cached, weight int) {
+	c.weight += weight - entry.weighed
+	if entry.in == &c.light {
+		c.lightWeight += weight - entry.weighed
+	}
+	entry.weighed = weight
+}
+
+func (c *cache) drop(entry *cached) {
+	c.setWeight(entry, 0)
+	entry.in.Remove(entry.place)
+	c.projects[entry.ID] = slices.DeleteFunc(c.projects[entry.ID], func(other *cached) bool { return other == entry })
+	if len(c.projects[entry.ID]) == 0 {
+		delete(c.projects, entry.ID)
 	}
 }

@@ -20,7 +20,7 @@ import (
 
 func editing(edits ...rbac.Edit) Change {
 	return func(_ context.Context, current *Snapshot) (Content, diag.Text, error) {
-		content, err := current.Edited(edits...)
+		content, err := current.Edited(context.Background(), edits...)
 		return content, diag.Text{}, err
 	}
 }

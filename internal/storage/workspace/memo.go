@@ -8,13 +8,31 @@ import (
 
 	"rolewright/domain/diag"
 	"rolewright/domain/rbac"
+	"rolewright/internal/storage/capacity"
 )
 
-// Memo is a value that is computed once for each snapshot, under the bound on
-// heavy work. Declare one as a package variable. Its values are shared: do not change them.
+// Memo is a value that is computed once for each snapshot.
+// Declare one as a package variable. Its values are shared: do not change them.
 type Memo[T any] struct {
 	compute func(context.Context, *Snapshot) (T, error)
 	carry   Carry[T]
+	weigh   func(T) int
+}
+
+// Weighed is for a value that may hold far more than the snapshot's text. weigh says how many bytes it holds
+// now, and is called after each request, so it must be quick.
+func (m *Memo[T]) Weighed(weigh func(T) int) *Memo[T] {
+	m.weigh = weigh
+	return m
+}
+
+type weigher interface{ weight() int }
+
+func (c *memoCell[T]) weight() int {
+	if known := c.result.Load(); c.weigh != nil && known != nil && known.err == nil {
+		return c.weigh(known.value)
+	}
+	return 0
 }
 
 // Carry makes the value for a policy's next revision from that of the old one, or fails and leaves it to be computed.
@@ -60,6 +78,7 @@ func NewMemo[T any](compute func(context.Context, *Snapshot) (T, error)) *Memo[T
 
 type memoCell[T any] struct {
 	computing *semaphore.Weighted
+	weigh     func(T) int
 	result    atomic.Pointer[memoResult[T]]
 }
 
@@ -73,8 +92,7 @@ type memoResult[T any] struct {
 func (m *Memo[T]) Get(ctx context.Context, s *Snapshot) (T, error) {
 	cell := m.cell(s)
 	if cell.result.Load() == nil {
-		// The slot is taken before the cell, so whoever holds a cell never waits for a slot.
-		if err := s.Work(ctx, func(ctx context.Context) error { return m.fill(ctx, s, cell) }); err != nil {
+		if err := m.fill(ctx, s, cell); err != nil {
 			var zero T
 			return zero, err
 		}
@@ -86,13 +104,13 @@ func (m *Memo[T]) Get(ctx context.Context, s *Snapshot) (T, error) {
 func (m *Memo[T]) cell(s *Snapshot) *memoCell[T] {
 	stored, ok := s.memos.Load(m)
 	if !ok {
-		stored, _ = s.memos.LoadOrStore(m, &memoCell[T]{computing: semaphore.NewWeighted(1)})
+		stored, _ = s.memos.LoadOrStore(m, &memoCell[T]{computing: semaphore.NewWeighted(1), weigh: m.weigh})
 	}
 	return stored.(*memoCell[T])
 }
 
 func (m *Memo[T]) fill(ctx context.Context, s *Snapshot, cell *memoCell[T]) error {
-	if err := cell.computing.Acquire(ctx, 1); err != nil {
+	if err := capacity.Lock(ctx, cell.computing); err != nil {
 		return err
 	}
 	defer cell.computing.Release(1)

@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"rolewright/domain/diag"
+	"rolewright/internal/storage/capacity"
 	"rolewright/internal/storage/store"
 )
 
@@ -27,7 +28,7 @@ func (s *Snapshot) newRevision(ctx context.Context, summary diag.Text, editID st
 
 // Create makes a project. owner is an account's ID, or 0 without accounts.
 func (w *Workspace) Create(ctx context.Context, owner int64, content Content, summary diag.Text, scenarios ...store.Scenario) (*Snapshot, error) {
-	s, err := encode(content, &Snapshot{lanes: w.lanes})
+	s, err := encode(content, &Snapshot{})
 	if err != nil {
 		return nil, err
 	}
@@ -53,7 +54,7 @@ type Change func(ctx context.Context, current *Snapshot) (Content, diag.Text, er
 // If editID, which may be empty, has been saved before, it returns the revision
 // that was made then, without calling change: a client may safely send again.
 // Otherwise, if base is not the newest revision, it returns a *store.StaleError.
-// Content that equals the base makes no revision, and the base is returned.
+// Content that equals the base makes no revision, and the base is returned, unless that is damaged.
 func (w *Workspace) Update(ctx context.Context, id string, base int, editID string, change Change) (*Snapshot, error) {
 	return w.UpdateChecked(ctx, id, base, editID, change, func(_, _ *Snapshot) error { return nil })
 }
@@ -66,7 +67,7 @@ func (w *Workspace) UpdateChecked(ctx context.Context, id string, base int, edit
 	if len(editID) > maxEditID {
 		return nil, diag.New(diag.CodeLimit, "an edit id is longer than the limit of %d bytes", maxEditID)
 	}
-	release, err := w.saving.acquire(ctx, id)
+	release, err := w.saving.Lock(ctx, id)
 	if err != nil {
 		return nil, err
 	}
@@ -87,7 +88,7 @@ func (w *Workspace) UpdateChecked(ctx context.Context, id string, base int, edit
 	if base != Newest && base != project.Revision {
 		return nil, &store.StaleError{Newest: project.Revision}
 	}
-	current, err := w.Snapshot(ctx, project, project.Revision)
+	current, err := w.Current(ctx, project)
 	if err != nil {
 		return nil, err
 	}
@@ -95,41 +96,37 @@ func (w *Workspace) UpdateChecked(ctx context.Context, id string, base int, edit
 }
 
 func (w *Workspace) advance(ctx context.Context, current *Snapshot, editID string, change Change, check Check) (*Snapshot, error) {
-	var next *Snapshot
-	var summary diag.Text
-	err := current.Work(ctx, func(ctx context.Context) (err error) {
-		var content Content
-		content, summary, err = change(ctx, current)
-		if err != nil {
-			return err
-		}
-		next, err = current.With(content)
-		switch {
-		case err != nil:
-			return err
-		case next.Kind != current.Kind:
-			return diag.New("wrong-kind", "a project holds either a policy or a model, and cannot change from one to the other")
-		case next.Equals(current):
-			next = current
-			return nil
-		}
-		if err := check(current, next); err != nil {
-			return err
-		}
-		next.inherit(current)
-		return nil
-	})
+	content, summary, err := change(ctx, current)
 	if err != nil {
 		return nil, err
 	}
-	if next == current {
+	next, err := current.With(content)
+	switch {
+	case err != nil:
+		return nil, err
+	case next.Kind != current.Kind:
+		return nil, diag.New("wrong-kind", "a project holds either a policy or a model, and cannot change from one to the other")
+	case next.Equals(current) && current.LastGood == 0:
 		return current, nil
 	}
+	if err := check(current, next); err != nil {
+		return nil, err
+	}
+	next.inherit(current)
 	next.Revision = current.Revision + 1
-	if err := w.store.Append(ctx, current.ID, current.Revision, current.text, next.newRevision(ctx, summary, editID)); err != nil {
+	baseText := current.text
+	if current.LastGood != 0 {
+		baseText, summary = nil, store.AfterDamage(summary, current.LastGood)
+	}
+	if err := w.store.Append(ctx, current.ID, current.Revision, baseText, next.newRevision(ctx, summary, editID)); err != nil {
 		return nil, err
 	}
 	w.cache.add(next)
 	w.watchers.tell(next.ID)
+	capacity.AtEnd(ctx, func() { w.cache.reweigh(next) })
+	if next.Heavy() && !current.Heavy() {
+		// The answer will show it.
+		return next, w.use(ctx, next)
+	}
 	return next, nil
 }

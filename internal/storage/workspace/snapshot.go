@@ -2,12 +2,16 @@ package workspace
 
 import (
 	"context"
-	"fmt"
+	"io"
+	"slices"
+	"strings"
 	"sync"
+	"sync/atomic"
 
 	"rolewright/domain/diag"
 	"rolewright/domain/rbac"
 	"rolewright/internal/formats/policy/policyfile"
+	"rolewright/internal/storage/capacity"
 	"rolewright/internal/storage/store"
 )
 
@@ -27,13 +31,51 @@ type Content struct {
 	evaluator *rbac.Evaluator
 }
 
+// No text within maxText has more than mostCopied grants, and each takes bytesOfCopy until it is written.
+const mostCopied, bytesOfCopy = 8_000_000, 80
+
 // Edited returns the content that edits make of a policy project's, or fails as rbac.Apply does.
-func (s *Snapshot) Edited(edits ...rbac.Edit) (Content, error) {
-	next, err := s.Evaluator.Apply(edits...)
+func (s *Snapshot) Edited(ctx context.Context, edits ...rbac.Edit) (Content, error) {
+	if slices.ContainsFunc(edits, rbac.Edit.Copies) {
+		// One edit copies no more than is held. Several can double the constraints each time.
+		copies := min(s.reach<<min(len(edits)-1, 20), mostCopied)
+		if err := capacity.Claim(ctx, copying{}, capacity.UpTo(bytesOfCopy*copies)); err != nil {
+			return Content{}, err
+		}
+	}
+	next, err := s.Evaluator.ApplyWithin(mostCopied, edits...)
 	if err != nil {
 		return Content{}, err
 	}
 	return Content{Policy: next.Policy(), evaluator: next}, nil
+}
+
+type copying struct{}
+
+// ModelContent takes the source of a model from write, and stops that at the limit of a project's text.
+func ModelContent(ctx context.Context, write func(io.Writer) error) (Content, error) {
+	text := &boundedText{ctx: ctx}
+	err := write(text)
+	return Content{Source: text.written.String()}, err
+}
+
+type boundedText struct {
+	ctx     context.Context
+	written strings.Builder
+}
+
+func (t *boundedText) Write(p []byte) (int, error) {
+	size := t.written.Len() + len(p)
+	if size > maxText {
+		return 0, tooLarge()
+	}
+	if size > t.written.Cap() {
+		// Room to grow, and for the copies that storing makes.
+		if err := capacity.Claim(t.ctx, t, capacity.UpTo(4*size)); err != nil {
+			return 0, err
+		}
+	}
+	return t.written.Write(p)
 }
 
 // Named returns the same content under another name.
@@ -50,6 +92,8 @@ func (c Content) Named(name string) Content {
 type Snapshot struct {
 	ID       string
 	Revision int
+	// LastGood is 0 unless Revision is damaged. The snapshot then has the content of this earlier revision.
+	LastGood int
 	Kind     store.Kind
 	Content
 	// Evaluator is nil for a model.
@@ -58,32 +102,20 @@ type Snapshot struct {
 	text store.Pieces
 	// written has the same text, unless that is a model's or was read from the store.
 	written policyfile.Text
-	lanes   lanes
+	// reach says how much the text may mean.
+	reach int
+	// holders counts the visits that have claimed the snapshot's weight.
+	holders atomic.Int32
 	memos   sync.Map
 }
 
 // Size is the length of the snapshot's text in bytes.
 func (s *Snapshot) Size() int { return s.text.Len() }
 
-// Work runs work on the snapshot under the bound on heavy work.
-func (s *Snapshot) Work(ctx context.Context, work func(context.Context) error) error {
-	return s.lanes.work.forSize(s.Size()).run(ctx, s.ID, work)
-}
-
-// Download is Work for what writes to a client, and so goes no faster than that client reads.
-func (s *Snapshot) Download(ctx context.Context, work func(context.Context) error) error {
-	return s.lanes.downloads.forSize(s.Size()).run(ctx, s.ID, work)
-}
-
-// Search is Work for what may take many seconds however small the project is.
-func (s *Snapshot) Search(ctx context.Context, work func(context.Context) error) error {
-	return s.lanes.search.run(ctx, s.ID, work)
-}
-
 // encode validates content and makes the snapshot of it, still without ID and revision.
-// It takes what it can from old, which may be empty but for its lanes.
+// It takes what it can from old, which may be empty.
 func encode(content Content, old *Snapshot) (*Snapshot, error) {
-	s := &Snapshot{Kind: store.Model, Content: content, text: store.Pieces{[]byte(content.Source)}, lanes: old.lanes}
+	s := &Snapshot{Kind: store.Model, Content: content, text: store.Pieces{[]byte(content.Source)}}
 	s.evaluator = nil
 	if content.Policy != nil {
 		var err error
@@ -93,15 +125,22 @@ func encode(content Content, old *Snapshot) (*Snapshot, error) {
 		}
 		if step, ok := s.Evaluator.StepFrom(old.Evaluator); ok && old.written.Pieces != nil {
 			s.written = old.written.Revised(content.Policy, step)
+		} else if leastText(content.Policy) > maxText {
+			return nil, tooLarge()
 		} else {
 			s.written = policyfile.NewText(content.Policy)
 		}
 		s.Kind, s.Name, s.Source, s.text = store.Policy, content.Policy.Name, "", s.written.Pieces
 	}
 	if s.Size() > maxText {
-		return nil, diag.New(diag.CodeLimit, "the project would be larger than the limit of %d MiB", maxText>>20)
+		return nil, tooLarge()
 	}
+	s.measure()
 	return s, nil
+}
+
+func tooLarge() error {
+	return diag.New(diag.CodeLimit, "the project would be larger than the limit of %d MiB", maxText>>20)
 }
 
 func (c Content) evaluate(old *rbac.Evaluator) (*rbac.Evaluator, error) {
@@ -125,9 +164,5 @@ func (s *Snapshot) decode(text []byte) (err error) {
 	if err == nil {
 		s.Evaluator, err = rbac.NewEvaluator(s.Policy)
 	}
-	if err != nil {
-		// Not wrapped: this is a fault of the database, and must not pass for the visitor's mistake.
-		return fmt.Errorf("project %s, revision %d cannot be read: %s", s.ID, s.Revision, err.Error())
-	}
-	return nil
+	return err
 }

@@ -7,7 +7,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"sync"
 	"testing"
 
@@ -124,16 +123,4 @@ func TestAMemoIsComputedOnceButNeverKeepsACancellation(t *testing.T) {
 		})
 	}
 	getting.Wait()
-}
-
-func TestHugeProjectsDoNotPushSmallOnesOutOfTheCache(t *testing.T) {
-	c := newCache()
-	c.add(&Snapshot{ID: "small", Revision: 1, text: [][]byte{[]byte("small")}})
-	huge := []byte(strings.Repeat("x", cachedText/3))
-	for i := range 10 {
-		c.add(&Snapshot{ID: fmt.Sprint(i / 2), Revision: i, text: [][]byte{huge}})
-		if c.text > cachedText || c.get("small", 1) == nil || c.get(fmt.Sprint(i/2), i) == nil {
-			t.Fatalf("after %d huge snapshots the cache holds %d bytes of %v", i+1, c.text, c.projects.Keys())
-		}
-	}
 }

@@ -44,6 +44,7 @@ func StartWith(t testing.TB, options serve.Options) *Server {
 	s.Restart()
 	t.Cleanup(func() {
 		s.Stop()
+		s.checkHistory()
 		for line := range strings.Lines(s.Log()) {
 			if t.Failed() && strings.Contains(line, "level=ERROR") {
 				t.Log("server: ", strings.ReplaceAll(line, `\n`, "\n"))

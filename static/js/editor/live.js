@@ -1,7 +1,6 @@
 // Shows other people's changes as they are saved, once that disturbs nothing here.
-import { request, RequestError } from "../lib/http.js";
-import { toastError } from "../lib/toast.js";
-import { isSaving } from "./saving.js";
+import { isDenied, request } from "../lib/http.js";
+import { isSaving, isShutOut, meetRefusal } from "./saving.js";
 import { projectURL, root, screenQuery, show, shownRevision } from "./screen.js";
 
 /** @typedef {HTMLInputElement | HTMLTextAreaElement | HTMLSelectElement} Field */
@@ -27,7 +26,7 @@ function browserName() {
 /** A hidden tab holds no connection. It catches up when it is shown. */
 function listen() {
   stopListening();
-  if (document.hidden) return;
+  if (document.hidden || isShutOut()) return;
   const source = (events = new EventSource(`${projectURL}/editor/events?browser=${browserName()}`));
   source.addEventListener("message", ({ data }) => {
     newest = Number(data);
@@ -37,7 +36,8 @@ function listen() {
   source.addEventListener("error", async () => {
     if (source.readyState !== EventSource.CLOSED) return;
     const error = await request(`${projectURL}/editor/events`).then(() => null, (failure) => failure);
-    if (isRefusal(error)) toastError(error);
+    if (source !== events) return;
+    if (isDenied(error)) meetRefusal(error);
     else retryTimer = window.setTimeout(listen, 2000);
   });
 }
@@ -45,10 +45,8 @@ function listen() {
 function stopListening() {
   clearTimeout(retryTimer);
   events?.close();
+  events = null;
 }
-
-/** @param {unknown} error */
-const isRefusal = (error) => error instanceof RequestError && [401, 403, 404].includes(error.status);
 
 const isBusy = () => pointerIsDown || isSaving() || document.body.classList.contains("loading") || root.querySelector("dialog[open], .name-field") !== null;
 
@@ -56,15 +54,17 @@ async function catchUp() {
   if (catchingUp) return;
   catchingUp = true;
   let fetched = { address: "", screen: { revision: 0, html: "", title: "" } };
-  while (newest > shownRevision() && !document.hidden) {
+  while (newest > shownRevision() && !document.hidden && !isShutOut()) {
     const address = `${projectURL}/editor/screen?${screenQuery()}`;
     if (isBusy()) await pause(150);
     else if (fetched.address !== address || fetched.screen.revision <= shownRevision()) {
       try {
         fetched = { address, screen: await request(address) };
       } catch (error) {
-        if (isRefusal(error)) break;
-        await pause(2000);
+        if (isDenied(error)) meetRefusal(error);
+        // Such as a project that is damaged whole. The next event tries again.
+        else if (/** @type {{status?: number}} */ (error).status === 409) break;
+        else await pause(2000);
       }
     } else if (disturbsTyping(fetched.screen.html)) await pause(150);
     else show(fetched.screen);
@@ -116,5 +116,6 @@ for (const type of ["pointerdown", "pointermove", "pointerup", "pointercancel"])
   window.addEventListener(type, (event) => (pointerIsDown = /** @type {PointerEvent} */ (event).buttons === 1 && type !== "pointercancel"), true);
 }
 document.addEventListener("visibilitychange", listen);
+document.addEventListener("access", listen);
 window.addEventListener("pagehide", stopListening);
 window.addEventListener("pageshow", listen);

@@ -1,8 +1,9 @@
 // Saves changes one at a time, in order. A change leaves the queue only when it is on disk, refused, or given up by its author.
-import { request, RequestError } from "../lib/http.js";
+import { isDenied, request, RequestError } from "../lib/http.js";
 import { t } from "../lib/i18n.js";
 import { dismissToast, toast, toastError } from "../lib/toast.js";
 import { askConsent, tell } from "./consequences.js";
+import { downloadChanges } from "./edits-file.js";
 import { showSaveState } from "./save-state.js";
 import { canEdit, changed, projectURL, refresh, remember, root, screenQuery, show, shownRevision } from "./screen.js";
 import { keep, recall } from "./storage.js";
@@ -13,6 +14,7 @@ import { record, skip, target } from "./undo.js";
  * @typedef {object} Change
  * @property {Edit[]} [edits]
  * @property {string} [text] the whole project as text
+ * @property {string} [mine] the query of the view "Find roles", whose proposal is accepted
  * @property {number} [restore] a revision to go back to
  * @property {import("./undo.js").Direction} [direction]
  * @property {number} [base] the revision that the change was made on, if not the newest seen
@@ -20,6 +22,7 @@ import { record, skip, target } from "./undo.js";
  * @property {string} [consent] names the consequences that its author has agreed to
  * @property {boolean} [asking] its author is being asked
  * @property {boolean} [prevail] an undo goes on despite a conflict
+ * @property {boolean} [sawWhole] its author's page told of no damage
  * @property {string} [id] lets the server know a change that is sent twice
  */
 /** @typedef {{saved: boolean, error?: RequestError}} Outcome */
@@ -34,6 +37,9 @@ const waiting = new Map();
 let failure = null;
 let sending = false;
 let retryTimer = 0;
+/** How often in a row the server has taken the first change, and failed at it. */
+let faults = 0;
+const maxFaults = 3;
 
 /**
  * Saves a change as one undo step.
@@ -46,6 +52,7 @@ export function save(change) {
     return Promise.resolve({ saved: false });
   }
   change.id = crypto.getRandomValues(new Uint32Array(4)).join("-");
+  change.sawWhole = !document.getElementById("damage");
   work.queue.push(change);
   const outcome = new Promise((resolve) => waiting.set(change, resolve));
   void send();
@@ -67,6 +74,9 @@ export async function edit(edits, select) {
 /** @returns {boolean} whether some change is not on disk yet */
 export const isSaving = () => work.queue.length > 0;
 
+/** @returns {boolean} whether the server denies this tab the project, so that nothing should ask it unbidden */
+export const isShutOut = () => isDenied(failure?.refusal);
+
 function report() {
   keep("unsaved", work);
   showSaveState({
@@ -79,7 +89,7 @@ function report() {
 
 async function send() {
   report();
-  if (sending || failure?.stale) return;
+  if (sending || failure?.stale || failure?.refusal) return;
   sending = true;
   clearTimeout(retryTimer);
   while (isSaving() && (await sendFirst())) report();
@@ -90,7 +100,7 @@ async function send() {
 /** @returns {Promise<boolean>} whether the queue may go on */
 async function sendFirst() {
   const change = work.queue[0];
-  const { id, edits, text, restore, consent, prevail, direction } = change;
+  const { id, edits, text, mine, restore, consent, prevail, direction, sawWhole } = change;
   const revert = direction && target(direction);
   if (direction && !revert) return finish({ saved: false });
   const seen = change.base ? { base: change.base } : { base: work.base, own: work.own };
@@ -98,7 +108,7 @@ async function sendFirst() {
   // The answer brings the cells in sight along, which saves each grid a request of its own.
   const grids = [.../** @type {NodeListOf<import("../grid/grid.js").Grid>} */ (root.querySelectorAll("rw-grid"))].flatMap((grid) => grid.order?.() ?? []);
   try {
-    const body = { id, ...seen, edits, text, restore, revert, prevail, consent, merge: true, ask: true, grids: grids.map(({ query }) => query) };
+    const body = { id, ...seen, edits, text, mine, restore, revert, prevail, consent, sawWhole, merge: true, ask: true, grids: grids.map(({ query }) => query) };
     const answer = await request(`${projectURL}/editor/edits?${screenQuery(change.select ?? {})}`, { body });
     if (answer.question) {
       change.asking = true;
@@ -122,12 +132,13 @@ async function sendFirst() {
     });
   } catch (error) {
     if (!(error instanceof RequestError)) throw error;
-    if ([400, 413, 422].includes(error.status)) {
+    if ([400, 409, 422].includes(error.status)) {
       if (direction) skip(direction);
       return finish({ saved: false, error }, redrawAsSaved);
     }
     if (error.status === 412) await meetConflict(error);
-    else waitForServer(error);
+    else if (mayPass(error)) waitForServer(error);
+    else meetRefusal(error);
     return false;
   }
 }
@@ -165,7 +176,8 @@ function rest(revision) {
 function finish(outcome, redraw) {
   const change = /** @type {Change} */ (work.queue.shift());
   if (failure && outcome.saved) toast(t("Your changes are saved now."));
-  failure = null;
+  faults = 0;
+  setFailure(null);
   redraw?.();
   const resolve = waiting.get(change);
   waiting.delete(change);
@@ -174,10 +186,46 @@ function finish(outcome, redraw) {
   return true;
 }
 
+/** @param {import("./save-state.js").SaveFailure | null} next is told, by the event "access" on the document, if it shuts the tab out or lets it in */
+function setFailure(next) {
+  const before = isShutOut();
+  failure = next;
+  if (isShutOut() !== before) document.dispatchEvent(new Event("access"));
+}
+
+/**
+ * @param {RequestError} error
+ * @returns {boolean} whether the same change may yet be saved if it is only sent again
+ */
+function mayPass({ status, code }) {
+  if (code === "internal" || code === "timeout") return ++faults < maxFaults;
+  return code !== "quota" && ([0, 408, 429].includes(status) || status >= 500);
+}
+
+const download = () => downloadChanges(work.queue, Math.max(work.base, ...(work.own ?? [])));
+
 /** @param {RequestError} error */
 function waitForServer(error) {
-  failure = { stale: false, cause: error.message, proceed: send, discard };
+  setFailure({ stale: false, cause: error.message.replace(/\.?$/, "."), proceed: send, discard, download });
   retryTimer = window.setTimeout(send, 2000);
+}
+
+/**
+ * Keeps the changes, and sends nothing more until their author says so.
+ * @param {RequestError} refusal
+ */
+export function meetRefusal(refusal) {
+  setFailure({ stale: false, refusal, proceed: tryAgain, discard, download });
+  report();
+}
+
+async function tryAgain() {
+  faults = 0;
+  setFailure(null);
+  if (isSaving()) return send();
+  report();
+  // The visitor may be another now, with other rights.
+  await refresh().catch((error) => isDenied(error) || toastError(error));
 }
 
 /** @param {RequestError} error */
@@ -185,14 +233,14 @@ async function meetConflict(error) {
   // Two valid edits can add up to a grant that nobody meant, so the author sees the other one first.
   await refresh().catch(toastError);
   const [{ edits, direction }] = work.queue;
-  const cause = error.code === "conflict" ? error.message : undefined;
-  failure = { stale: true, cause, undoing: Boolean(direction), replaces: !edits && !direction, proceed: applyOnTop, discard };
+  const cause = error.code === "conflict" || error.code === "damaged" ? error.message : undefined;
+  setFailure({ stale: true, cause, damaged: error.code === "damaged", undoing: Boolean(direction), replaces: !edits && !direction, proceed: applyOnTop, discard, download });
 }
 
 /** Only the change that met the conflict prevails. Those after it are still checked against what their author had not seen. */
 function applyOnTop() {
-  Object.assign(work.queue[0], { base: shownRevision(), prevail: true });
-  failure = null;
+  Object.assign(work.queue[0], { base: shownRevision(), prevail: true, sawWhole: false });
+  setFailure(null);
   void send();
 }
 

@@ -119,17 +119,19 @@ let completing = new AbortController();
 /**
  * Fills in a part that takes long on a large policy, once the edits have paused.
  * @param {Element} part
+ * @param {number} pause in milliseconds
  */
-async function completeLater(part) {
+async function completeLater(part, pause = 400) {
   completing.abort();
   const { signal } = (completing = new AbortController());
-  await new Promise((resolve) => setTimeout(resolve, 400));
-  if (!part.hasAttribute("data-later")) return;
+  await new Promise((resolve) => setTimeout(resolve, pause));
+  if (signal.aborted || !part.hasAttribute("data-later")) return;
   try {
     const done = await request(`${projectURL}/editor/${part.getAttribute("data-later")}${location.search}`, { signal });
     if (part.hasAttribute("data-later") && done.revision === shownRevision()) morph(part, done.html);
   } catch (error) {
-    if (!(error instanceof RequestError && error.status === 0)) toastError(error);
+    if (error instanceof RequestError && error.code === "busy") void completeLater(part, 5000);
+    else if (!(error instanceof RequestError && error.status === 0)) toastError(error);
   }
 }
 

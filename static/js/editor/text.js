@@ -13,7 +13,7 @@ const unappliedKey = "draft";
 /** @typedef {{line: number, column: number, message: string}} Mistake */
 
 class TextEditor extends HTMLElement {
-  static observedAttributes = ["data-revision"];
+  static observedAttributes = ["data-revision", "data-last-good"];
 
   /** @type {{text: string, base: number} | null} */
   #unapplied = recall(unappliedKey);

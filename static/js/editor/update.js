@@ -4,9 +4,10 @@ import { RequestError } from "../lib/http.js";
 import { t } from "../lib/i18n.js";
 import { morph } from "../lib/morph.js";
 import { toast, toastError } from "../lib/toast.js";
-import { addButton, dialog, form, preview, say, sayFailure, Upload } from "../transfer/upload.js";
+import { addButton, dialog, form, isEditsFile, preview, say, sayFailure, Upload } from "../transfer/upload.js";
 import { tell } from "./consequences.js";
-import { isSaving, step } from "./saving.js";
+import { readEdits } from "./edits-file.js";
+import { isSaving, save, step } from "./saving.js";
 import { projectURL, refresh, root } from "./screen.js";
 import { record } from "./undo.js";
 
@@ -15,16 +16,44 @@ let seen = { base: "", reading: "", id: "" };
 /** An update that is on its way cannot be called back, so the dialog waits for its answer. */
 let confirming = false;
 
+/** A file of unsaved changes needs no preview: it is saved as its author's edits would have been. */
+class EditorUpload extends Upload {
+  /** @param {File[]} added */
+  add(added) {
+    if (added.length !== 1 || !isEditsFile(added[0])) super.add(added);
+    else if (isOpenToFiles()) makeEdits(added[0]).catch(toastError);
+  }
+}
+
+// Another dialog is a question that is waiting for its answer.
+const isOpenToFiles = () => !confirming && document.querySelector("dialog[open]:not(#import)") === null;
+
 const confirm = /** @type {HTMLButtonElement} */ (required("#update-confirm"));
-const upload = new Upload({
+const upload = new EditorUpload({
   input: /** @type {HTMLInputElement} */ (required("#update-input")),
   confirm,
   arrange,
   read: () => showPreview(),
   highlight: (over) => document.body.classList.toggle("dropping", over),
-  // Another dialog is a question that is waiting for its answer.
-  isOpenToFiles: () => !confirming && document.querySelector("dialog[open]:not(#import)") === null,
+  isOpenToFiles,
 });
+
+/** @param {File} file */
+async function makeEdits(file) {
+  dialog.close();
+  const changes = await readEdits(file);
+  if (changes[0].base !== undefined) return saveAll(changes);
+  toast(t("These changes were made in another project."), { action: { label: t("Make them here"), run: () => saveAll(changes).catch(toastError) } });
+}
+
+/** @param {import("./saving.js").Change[]} changes */
+async function saveAll(changes) {
+  for (const change of changes) {
+    const { saved, error } = await save(change);
+    if (error) throw error;
+    if (!saved) return;
+  }
+}
 
 /** @param {number} count */
 function arrange(count) {

@@ -22,7 +22,7 @@ function withMargin({ top, left, bottom, right }) {
 }
 
 export class Grid extends HTMLElement {
-  static observedAttributes = ["data-source", "data-revision", "data-selected", "data-selected-group"];
+  static observedAttributes = ["data-source", "data-revision", "data-last-good", "data-selected", "data-selected-group"];
 
   #body = element("div", { class: "body", role: "presentation" });
   #hint = element("span", { class: "hint" });
@@ -68,7 +68,7 @@ export class Grid extends HTMLElement {
       this.anchor = this.cursor = { row: 0, column: 0 };
     }
     if (name.startsWith("data-selected") && !this.contains(document.activeElement)) this.#seeking = true;
-    this.#outdated ||= name === "data-source" || name === "data-revision";
+    this.#outdated ||= !name.startsWith("data-selected");
     if (this.#changing) return;
     // A screen changes several attributes at once.
     this.#changing = true;

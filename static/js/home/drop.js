@@ -2,12 +2,23 @@
 import { element, isTyping, required } from "../lib/dom.js";
 import { t } from "../lib/i18n.js";
 import { morph } from "../lib/morph.js";
-import { dialog, form, preview, say, sayFailure, Upload } from "../transfer/upload.js";
+import { toast } from "../lib/toast.js";
+import { dialog, form, isEditsFile, preview, say, sayFailure, Upload } from "../transfer/upload.js";
 
 const zone = required(".drop-zone");
 const create = /** @type {HTMLButtonElement} */ (required("#import-create"));
+const mine = required("#import-mine");
 const download = required("#import-layout");
-const upload = new Upload({
+
+class HomeUpload extends Upload {
+  /** @param {File[]} added */
+  add(added) {
+    if (added.length !== 1 || !isEditsFile(added[0])) super.add(added);
+    else toast(t("This file holds unsaved changes, not a project. Open the project that they were made in, and drop it there."));
+  }
+}
+
+const upload = new HomeUpload({
   input: /** @type {HTMLInputElement} */ (required("input", zone)),
   confirm: create,
   arrange,
@@ -25,7 +36,7 @@ function arrange(count) {
   if (count === 0) return dialog.close();
   if (dialog.open) return;
   typedName = undefined;
-  download.hidden = true;
+  download.hidden = mine.hidden = true;
   dialog.showModal();
 }
 
@@ -36,6 +47,7 @@ async function read() {
   if (typedName !== undefined) form.project.value = typedName;
   ({ layout } = answer);
   download.hidden = !layout;
+  mine.hidden = !answer.mine;
   upload.settle(answer);
 }
 
@@ -50,12 +62,14 @@ download.addEventListener("click", () => {
 });
 
 form.addEventListener("submit", async (event) => {
-  if (event.submitter !== create) return;
+  if (event.submitter !== create && event.submitter !== mine) return;
   event.preventDefault();
+  if (create.disabled) return;
+  const view = event.submitter === mine ? "?view=mine" : "";
   say(t("Creating the project…"));
   try {
     const made = await upload.send("/import");
-    location.assign(`/projects/${made.id}`);
+    location.assign(`/projects/${made.id}${view}`);
   } catch (error) {
     sayFailure(error);
     create.disabled = preview.hasAttribute("aria-busy");

@@ -15,6 +15,12 @@ export class RequestError extends Error {
 }
 
 /**
+ * @param {unknown} error
+ * @returns {error is RequestError} whether the visitor may not do this, or the thing is gone
+ */
+export const isDenied = (error) => error instanceof RequestError && [401, 403, 404].includes(error.status);
+
+/**
  * Asks the server for JSON: a GET, or a POST when there is a body.
  * @param {string} url
  * @param {{body?: unknown, method?: string, signal?: AbortSignal}} [options]
@@ -22,7 +28,7 @@ export class RequestError extends Error {
  * @throws {RequestError} or the signal's reason
  */
 export async function request(url, { body, method, signal } = {}) {
-  const asItIs = body === undefined || body instanceof FormData;
+  const asItIs = body === undefined || body instanceof FormData || body instanceof URLSearchParams;
   let response, text;
   try {
     response = await fetch(url, {
@@ -39,4 +45,25 @@ export async function request(url, { body, method, signal } = {}) {
   const answer = response.headers.get("Content-Type")?.includes("json") && text ? JSON.parse(text) : {};
   if (!response.ok) throw new RequestError(response.status, answer);
   return answer;
+}
+
+/**
+ * Reads a response of JSON line by line, as it comes.
+ * @param {string} url
+ * @param {AbortSignal} signal
+ * @returns {AsyncGenerator<any>}
+ */
+export async function* lines(url, signal) {
+  const response = await fetch(url, { signal });
+  if (!response.ok || !response.body) throw new RequestError(response.status, await response.json().catch(() => ({})));
+  const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
+  let rest = "";
+  for (let read = await reader.read(); !read.done; read = await reader.read()) {
+    const whole = (rest + read.value).split("\n");
+    rest = whole.pop() ?? "";
+    for (const line of whole.map((text) => JSON.parse(text))) {
+      if (line.problem) throw new RequestError(line.problem.status, line.problem);
+      yield line;
+    }
+  }
 }

@@ -1,64 +1,31 @@
 // The Safety view. Its form puts the question in the query, and <rw-search> fetches the answer to the question that it is given.
 import { closest, element, required } from "../lib/dom.js";
-import { RequestError } from "../lib/http.js";
+import { lines, RequestError } from "../lib/http.js";
 import { t } from "../lib/i18n.js";
+import { LongSearch } from "../editor/long-search.js";
 import { changed, go, projectURL, root } from "../editor/screen.js";
 
 /** @typedef {{progress?: string, seconds?: number, html?: string}} Line */
 
-/**
- * Reads a response line by line, as it comes.
- * @param {string} url
- * @param {AbortSignal} signal
- * @returns {AsyncGenerator<Line>}
- */
-async function* lines(url, signal) {
-  const response = await fetch(url, { signal });
-  if (!response.ok || !response.body) throw new RequestError(response.status, await response.json().catch(() => ({})));
-  const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
-  let rest = "";
-  for (let read = await reader.read(); !read.done; read = await reader.read()) {
-    const whole = (rest + read.value).split("\n");
-    rest = whole.pop() ?? "";
-    for (const line of whole) yield JSON.parse(line);
-  }
-}
-
-class Search extends HTMLElement {
-  static observedAttributes = ["data-question", "data-revision"];
-
-  #running = new AbortController();
-  #asked = "";
+class Search extends LongSearch {
   /** Whether asking the same question again could give more. */
   #unfinished = false;
 
+  constructor() {
+    super((signal) => this.#search(signal));
+  }
+
   connectedCallback() {
     required("[data-cancel]", this).onclick = () => this.#cancel();
-    this.attributeChangedCallback();
-  }
-
-  disconnectedCallback() {
-    this.#running.abort();
-    this.#asked = "";
-  }
-
-  attributeChangedCallback() {
-    // Both attributes may change in one update of the page.
-    queueMicrotask(() => {
-      const asked = `${this.dataset.revision} ${this.dataset.question}`;
-      if (!this.isConnected || asked === this.#asked) return;
-      this.#asked = asked;
-      void this.#search();
-    });
+    super.connectedCallback();
   }
 
   retry() {
-    if (this.#unfinished) void this.#search();
+    if (this.#unfinished) this.start();
   }
 
-  async #search() {
-    this.#running.abort();
-    const { signal } = (this.#running = new AbortController());
+  /** @param {AbortSignal} signal */
+  async #search(signal) {
     this.#unfinished = false;
     required("[data-answer]", this).replaceChildren();
     required("[data-running]", this).hidden = false;
@@ -86,7 +53,7 @@ class Search extends HTMLElement {
   }
 
   #cancel() {
-    this.#running.abort();
+    this.abort();
     const soFar = required("[data-progress]", this).textContent ?? "";
     this.#finish(element("div", { class: "notice warning", "data-verdict": "unknown" },
       element("p", { class: "answer-title" }, `? ${t("Unknown")}`),

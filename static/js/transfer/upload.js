@@ -22,6 +22,12 @@ export function say(text, failed = false) {
 }
 
 /**
+ * @param {File} file
+ * @returns {boolean} whether it has the editor's unsaved changes, also for a name that a browser has numbered, such as "Shop.edits (1).json"
+ */
+export const isEditsFile = (file) => /\.edits ?(\(\d+\)|-\d+)?\.json$/i.test(file.name);
+
+/**
  * @typedef {object} Purpose
  * @property {HTMLInputElement} input chooses files
  * @property {HTMLButtonElement} confirm is off while a request is under way

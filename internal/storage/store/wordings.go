@@ -1,0 +1,92 @@
+package store
+
+import "rolewright/domain/diag"
+
+// wordings gives each event of the history its sentence, with arguments of the types that it takes.
+// Databases hold the codes: a sentence may be reworded, here and where it is made, but a code
+// is never removed, and keeps its arguments and their order.
+var wordings = func() map[string]diag.Text {
+	name, count, part := "", 0, diag.Text{}
+	return map[string]diag.Text{
+		// Projects.
+		"created":            diag.Textf("Created the project"),
+		"imported":           diag.Textf("Imported “%s”", name),
+		"copied":             diag.Textf("Copied from “%s”", name),
+		"converted":          diag.Textf("Converted from “%s”", name),
+		"project-renamed":    diag.Textf("Renamed the project to “%s”", name),
+		"text-edited":        diag.Textf("Edited the text"),
+		"replaced":           diag.Textf("Replaced the policy through the API"),
+		"restored":           diag.Textf("Went back to revision %s", name),
+		"reverted":           diag.Textf("Took back revision %s", name),
+		"updated":            diag.Textf("Updated from a file"),
+		"updated-from-file":  diag.Textf("Updated from “%s”", name),
+		"updated-from-files": diag.Textf("Updated from “%s” and %d other files", name, count),
+		"mined":              diag.Textf("Found %d roles in place of %d", count, count),
+		eventAfterDamage:     AfterDamage(part, count),
+
+		// Edits of a policy.
+		"unchanged":           diag.Textf("Changed nothing"),
+		"moved":               diag.Textf("Moved “%s”", name),
+		"rearranged":          diag.Textf("Rearranged the diagram"),
+		"cells-changed":       diag.Textf("Changed %d cells of the permission matrix", count),
+		"assignments-changed": diag.Textf("Changed %d assignments", count),
+		"several":             diag.Textf("%s, and %d more changes", part, count),
+		"policy-renamed":      diag.Textf("Renamed the policy to “%s”", name),
+		"policy-described":    diag.Textf("Changed the policy's description"),
+		"hierarchy-set":       diag.Textf("Changed the hierarchy kind to “%s”", part),
+		"added":               diag.Textf("Added %s", part),
+		"renamed":             diag.Textf("Renamed %s to “%s”", part, name),
+		"removed":             diag.Textf("Removed %s", part),
+		"described":           diag.Textf("Changed the description of “%s”", name),
+		"object-changed":      diag.Textf("Changed the object “%s”", name),
+		"wildcards-set":       diag.Textf("Changed the rule of wildcards to “%s”", name),
+		"note-removed":        diag.Textf("Removed a note of what the import left out"),
+		"duplicated":          diag.Textf("Duplicated “%s” as “%s”", name, name),
+		"merged":              diag.Textf("Merged %s into “%s”", name, name),
+		"extracted":           diag.Textf("Pulled what %s share into “%s”", name, name),
+		"linked":              diag.Textf("Made “%s” inherit “%s”", name, name),
+		"unlinked":            diag.Textf("Removed the link from “%s” to “%s”", name, name),
+		"granted":             diag.Textf("Granted “%s” on “%s” to “%s”", name, name, name),
+		"revoked":             diag.Textf("Took “%s” on “%s” from “%s”", name, name, name),
+		"permission-given":    diag.Textf("Gave the permission “%s” to “%s”", name, name),
+		"permission-taken":    diag.Textf("Took the permission “%s” from “%s”", name, name),
+		"assigned":            diag.Textf("Assigned the role “%s” to “%s”", name, name),
+		"unassigned":          diag.Textf("Took the role “%s” from “%s”", name, name),
+		"joined":              diag.Textf("Put “%s” in the group “%s”", name, name),
+		"left":                diag.Textf("Took “%s” out of the group “%s”", name, name),
+		"made-external":       diag.Textf("Made the group “%s” external", name),
+		"made-internal":       diag.Textf("Left the group “%s” only its listed members", name),
+		"session-added":       diag.Textf("Declared the session set %s", name),
+		"session-removed":     diag.Textf("Removed the session set %s", name),
+		"constraint-added":    diag.Textf("Added a constraint: %s", part),
+		"constraint-removed":  diag.Textf("Removed a constraint: %s", part),
+		"assertion-added":     diag.Textf("Added an assertion: %s", part),
+		"assertion-removed":   diag.Textf("Removed an assertion: %s", part),
+		"row-added":           diag.Textf("Added the permissions of “%s” to “%s”", name, name),
+		"row-replaced":        diag.Textf("Replaced the permissions of “%s” with those of “%s”", name, name),
+
+		// What an edit is about.
+		"role":                 diag.Textf("the role “%s”", name),
+		"user":                 diag.Textf("the user “%s”", name),
+		"group":                diag.Textf("the group “%s”", name),
+		"object":               diag.Textf("the object “%s”", name),
+		"permission":           diag.Textf("the permission “%s”", name),
+		"right":                diag.Textf("the right “%s”", name),
+		"flat":                 diag.Textf("Flat"),
+		"strict-leaf":          diag.Textf("Strict leaf"),
+		"leaf":                 diag.Textf("Leaf"),
+		"covering":             diag.Textf("Covering"),
+		"top-down":             diag.Textf("Top-down"),
+		"static":               diag.Textf("a user may have at most %d of: %s", count, name),
+		"dynamic":              diag.Textf("a session may use at most %d of: %s", count, name),
+		"role-has":             diag.Textf("the role “%s” has “%s” on “%s”", name, name, name),
+		"role-lacks":           diag.Textf("the role “%s” does not have “%s” on “%s”", name, name, name),
+		"user-has":             diag.Textf("the user “%s” has “%s” on “%s”", name, name, name),
+		"user-lacks":           diag.Textf("the user “%s” does not have “%s” on “%s”", name, name, name),
+		"never-both":           diag.Textf("nobody may have both “%s” on “%s” and “%s” on “%s”", name, name, name, name),
+		"only-users-and-roles": diag.Textf("only %s and those in the role %s may have “%s” on “%s”", name, name, name, name),
+		"only-users":           diag.Textf("only %s may have “%s” on “%s”", name, name, name),
+		"only-roles":           diag.Textf("only those in the role %s may have “%s” on “%s”", name, name, name),
+		"nobody":               diag.Textf("nobody may have “%s” on “%s”", name, name),
+	}
+}()
