@@ -29,7 +29,7 @@ func (c exitCode) Error() string { return fmt.Sprintf("exit status %d", int(c)) 
 func commands() []*cobra.Command {
 	return []*cobra.Command{
 		newCheckCommand(), newCanCommand(), newWhoCommand(), newAccessCommand(), newDiffCommand(), newConvertCommand(),
-		newLayoutCommand(), newCompareCommand(), newSuggestCommand(), newUpdateCommand(),
+		newLayoutCommand(), newCompareCommand(), newSuggestCommand(), newMineCommand(), newUpdateCommand(),
 		newDeriveCommand(), newVerifyCommand(), newRunCommand(), newLeakCommand(),
 		serve.Command("serve"), newAdminCommand(), newBackupCommand(),
 	}
