@@ -8,6 +8,7 @@ import (
 	"io"
 	"math/rand/v2"
 	"net/http"
+	"sync/atomic"
 	"time"
 
 	"rolewright/domain/diag"
@@ -15,6 +16,7 @@ import (
 	"rolewright/handlers/serve"
 	"rolewright/internal/storage/store"
 	"rolewright/internal/storage/workspace"
+	"rolewright/internal/testkit/live"
 	"rolewright/internal/testkit/policytest"
 )
 
@@ -69,6 +71,9 @@ func newClient(ctx context.Context, server *serve.Server, name string, policy *r
 // workUntil takes the actions in turn, from a random one on, and at least one however late it starts.
 func (c *client) workUntil(ctx context.Context, end time.Time, pause time.Duration) error {
 	defer c.http.CloseIdleConnections()
+	listening, stop := context.WithCancel(ctx)
+	defer stop()
+	heard, failed := c.listen(listening)
 	for turn := rand.N(len(c.actions)); len(c.latencies) == 0 || time.Now().Before(end); turn++ {
 		time.Sleep(rand.N(2 * pause))
 		next, began := c.actions[turn%len(c.actions)], time.Now()
@@ -77,7 +82,29 @@ func (c *client) workUntil(ctx context.Context, end time.Time, pause time.Durati
 		}
 		c.latencies[next] = append(c.latencies[next], time.Since(began))
 	}
+	for giveUp := time.After(time.Minute); heard.Load() != int64(1+c.edits); {
+		select {
+		case err := <-failed:
+			return err
+		case <-giveUp:
+			return fmt.Errorf("live updates stopped at revision %d of %d", heard.Load(), 1+c.edits)
+		case <-time.After(10 * time.Millisecond):
+		}
+	}
 	return nil
+}
+
+// listen keeps live updates open, as the editor's page does.
+func (c *client) listen(ctx context.Context) (heard *atomic.Int64, failed chan error) {
+	heard, failed = new(atomic.Int64), make(chan error, 1)
+	go func() {
+		var err error
+		for err == nil {
+			err = live.Listen(ctx, c.url, c.token, func(revision int) { heard.Store(int64(revision)) })
+		}
+		failed <- err
+	}()
+	return heard, failed
 }
 
 // ask sends a GET, or a POST of body as JSON. The answer must be 200 and hold the text.

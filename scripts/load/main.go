@@ -1,6 +1,7 @@
 // Command load starts a server of its own on loopback, lets a class of clients view,
 // simulate and edit their projects there, and prints the latencies as Markdown.
-// It fails on any error and on any lost edit.
+// It fails on any error, any lost edit and any lost live update. With -memory it opens heavy
+// projects instead, and prints the peak memory of the server, which needs Linux.
 package main
 
 import (
@@ -28,21 +29,33 @@ type plan struct {
 }
 
 func main() {
+	if os.Getenv(asServer) != "" {
+		if serve.Command("server").Execute() != nil {
+			os.Exit(1)
+		}
+		return
+	}
 	var p plan
 	flag.IntVar(&p.clients, "clients", 200, "how many clients work at once")
 	flag.DurationVar(&p.duration, "duration", time.Minute, "how long they work")
 	flag.DurationVar(&p.pause, "pause", time.Second, "a client's mean pause between requests")
 	flag.IntVar(&p.hugeRoles, "huge", 10_000, "the `roles` of one more project that is edited alongside, or 0 for none")
 	page := flag.String("update", "", "also put the figures into this `page` of the manual")
+	memory := flag.Bool("memory", false, "measure the server's memory under heavy projects instead")
+	only := flag.Int("trial", 0, "with -memory, run only the `N`th row")
 	flag.Parse()
 	if p.clients < 1 || p.pause <= 0 {
 		fmt.Fprintln(os.Stderr, "error: -clients and -pause must be above 0")
 		os.Exit(2)
 	}
-	figures, err := run(context.Background(), p)
+	measure, place := func() (string, error) { return run(context.Background(), p) }, "load"
+	if *memory {
+		measure, place = func() (string, error) { return runTrials(context.Background(), *only) }, "memory"
+	}
+	figures, err := measure()
 	fmt.Print(figures)
 	if err == nil && *page != "" {
-		err = updatePage(*page, figures)
+		err = updatePage(*page, place, figures)
 	}
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "error:", err)

@@ -24,7 +24,7 @@ func report(clients []*client, p plan) string {
 		slices.Sort(all)
 		fmt.Fprintf(&table, "| %s | %d |", a.title, len(all))
 		for _, percent := range []int{50, 95, 99, 100} {
-			fmt.Fprintf(&table, " %.1f |", all[(len(all)*percent+99)/100-1].Seconds()*1000)
+			fmt.Fprintf(&table, " %.1f |", percentile(all, percent))
 		}
 		table.WriteString("\n")
 	}
@@ -32,8 +32,17 @@ func report(clients []*client, p plan) string {
 	for _, c := range clients {
 		edits += c.edits
 	}
-	return fmt.Sprintf("%d clients for %v, with a mean pause of %v, beside a project of %d roles and %d users:\nno error, and all %d edits were on disk afterwards.\n\n%s\nMeasured on %s, %d cores, %s/%s, %s.\n",
-		p.clients, p.duration, p.pause, p.hugeRoles, 10*p.hugeRoles, edits, &table, processor(), runtime.NumCPU(), runtime.GOOS, runtime.GOARCH, runtime.Version())
+	return fmt.Sprintf("%d clients for %v, with a mean pause of %v, beside a project of %d roles and %d users:\nno error, each client was told of its last edit by its live updates, and all %d edits were on disk afterwards.\n\n%s\n%s",
+		p.clients, p.duration, p.pause, p.hugeRoles, 10*p.hugeRoles, edits, &table, machine())
+}
+
+// percentile is in milliseconds.
+func percentile(sorted []time.Duration, percent int) float64 {
+	return sorted[(len(sorted)*percent+99)/100-1].Seconds() * 1000
+}
+
+func machine() string {
+	return fmt.Sprintf("Measured on %s, %d cores, %s/%s, %s.\n", processor(), runtime.NumCPU(), runtime.GOOS, runtime.GOARCH, runtime.Version())
 }
 
 func processor() string {
@@ -45,9 +54,8 @@ func processor() string {
 	return "an unnamed processor"
 }
 
-const figuresStart, figuresEnd = "<!-- load -->\n", "<!-- /load -->"
-
-func updatePage(path, figures string) error {
+func updatePage(path, place, figures string) error {
+	figuresStart, figuresEnd := "<!-- "+place+" -->\n", "<!-- /"+place+" -->"
 	page, err := os.ReadFile(path)
 	if err != nil {
 		return err

@@ -11,8 +11,9 @@ import (
 )
 
 const (
-	beginMark = "<!-- begin: written by scripts/bench.sh -->\n"
-	endMark   = "<!-- end -->\n"
+	beginMark  = "<!-- begin: written by scripts/bench.sh -->\n"
+	growthMark = "<!-- begin: written by scripts/bench.sh --growth -->\n"
+	endMark    = "<!-- end -->\n"
 )
 
 func main() {
@@ -28,7 +29,11 @@ func run(in io.Reader, out io.Writer, pages []string) error {
 		return err
 	}
 	r := parse(string(output))
-	text := r.tables()
+	mark, tables := beginMark, r.tables
+	if bytes.Contains(output, []byte("BenchmarkGrowth/")) {
+		mark, tables = growthMark, r.growthOfCommands
+	}
+	text := tables()
 	if _, err := io.WriteString(out, text); err != nil {
 		return err
 	}
@@ -36,22 +41,22 @@ func run(in io.Reader, out io.Writer, pages []string) error {
 		if r.incomplete {
 			return fmt.Errorf("%s is left as it was: some figures were not measured", path)
 		}
-		if err := replace(path, text); err != nil {
+		if err := replace(path, mark, text); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func replace(path, tables string) error {
+func replace(path, mark, tables string) error {
 	page, err := os.ReadFile(path)
 	if err != nil {
 		return err
 	}
-	before, rest, _ := bytes.Cut(page, []byte(beginMark))
+	before, rest, _ := bytes.Cut(page, []byte(mark))
 	_, after, found := bytes.Cut(rest, []byte(endMark))
 	if !found {
-		return fmt.Errorf("%s lacks the lines %q and %q", path, beginMark, endMark)
+		return fmt.Errorf("%s lacks the lines %q and %q", path, mark, endMark)
 	}
-	return os.WriteFile(path, fmt.Appendf(nil, "%s%s%s%s%s", before, beginMark, tables, endMark, after), 0o666)
+	return os.WriteFile(path, fmt.Appendf(nil, "%s%s%s%s%s", before, mark, tables, endMark, after), 0o666)
 }

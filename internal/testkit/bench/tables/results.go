@@ -11,6 +11,7 @@ import (
 type results struct {
 	figures    map[[2]string][]float64
 	settings   map[string]string // the lines such as "cpu: …"
+	names      []string          // of the benchmarks, in order
 	incomplete bool              // a figure was asked for and is missing
 }
 
@@ -25,6 +26,7 @@ func parse(output string) *results {
 		}
 		// The name ends with the number of cores, unless there is one.
 		name := strings.TrimSuffix(strings.TrimRight(strings.TrimPrefix(words[0], "Benchmark"), "0123456789"), "-")
+		r.names = append(r.names, name)
 		for i := 2; i+1 < len(words); i += 2 {
 			if value, err := strconv.ParseFloat(words[i], 64); err == nil {
 				key := [2]string{name, words[i+1]}

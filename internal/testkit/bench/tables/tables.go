@@ -28,9 +28,12 @@ var (
 var inputs = []string{"medium", "large", "americas_small", "customer"}
 
 func (r *results) tables() string {
-	return fmt.Sprintf("\nMeasured on %s, %d cores, %s/%s, %s.\n", r.settings["cpu"], runtime.NumCPU(), r.settings["goos"], r.settings["goarch"], runtime.Version()) +
-		r.targets() + r.decisions() + r.beside("Read the Casbin file and derive", "Derive", "Casbin, loading only") +
+	return r.machine() + r.targets() + r.decisions() + r.beside("Read the Casbin file and derive", "Derive", "Casbin, loading only") +
 		r.beside("Every user's access, reading included", "Access", "Casbin") + r.edits() + r.browser() + r.verification() + r.clusters() + r.growth() + "\n"
+}
+
+func (r *results) machine() string {
+	return fmt.Sprintf("\nMeasured on %s, %d cores, %s/%s, %s.\n", r.settings["cpu"], runtime.NumCPU(), r.settings["goos"], r.settings["goarch"], runtime.Version())
 }
 
 func table(title string, header ...string) string {

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 )
@@ -35,5 +37,22 @@ BenchmarkEdit/large/add-role-2  200  26000000 ns/op
 	}
 	if err == nil || !strings.Contains(err.Error(), "left as it was") {
 		t.Errorf("an incomplete run gave %v", err)
+	}
+}
+
+func TestGrowthRewritesOnlyItsOwnTable(t *testing.T) {
+	page := filepath.Join(t.TempDir(), "page.md")
+	if err := os.WriteFile(page, []byte(beginMark+"kept\n"+endMark+growthMark+"old\n"+endMark), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	err := run(strings.NewReader(`BenchmarkGrowth/flat/can-batch-2  1  9 ns/op  9.44 time-growth  7 memory-growth
+BenchmarkGrowth/wide/can-batch-2  1  9 ns/op  3 time-growth  12.5 memory-growth
+BenchmarkGrowth/wide/verify-2  1  9 ns/op  12 time-growth  1 memory-growth
+`), new(strings.Builder), []string{page})
+	got, _ := os.ReadFile(page)
+	for _, want := range []string{"kept\n", "1 of 3", "| can-batch | 9.4 / 7.0 | **3.0 / 12.5** |\n| verify |  | 12.0 / 1.0 |"} {
+		if err != nil || !strings.Contains(string(got), want) || strings.Contains(string(got), "\nold") {
+			t.Errorf("%v, and no %q in\n%s", err, want, got)
+		}
 	}
 }
