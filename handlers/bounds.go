@@ -6,11 +6,11 @@ import (
 	"fmt"
 	"io"
 	"net/http"
-	"net/netip"
 	"time"
 
 	"github.com/labstack/echo/v4"
 
+	"rolewright/internal/storage/accounts"
 	"rolewright/internal/storage/capacity"
 	"rolewright/internal/storage/spool"
 	"rolewright/internal/storage/store"
@@ -49,8 +49,10 @@ func (s *Server) boundRequest(needs access) echo.MiddlewareFunc {
 			body, answer := s.spool.Buffer(client), holdAnswer(c.Response(), s.spool.Buffer(client))
 			defer body.Close()
 			defer answer.drop()
-			if err := receive(body, http.MaxBytesReader(answer.ResponseWriter, c.Request().Body, limit)); err != nil {
-				return err
+			if c.Request().ContentLength != 0 {
+				if err := receive(body, http.MaxBytesReader(answer.ResponseWriter, c.Request().Body, limit)); err != nil {
+					return err
+				}
 			}
 			c.Request().Body, c.Request().ContentLength = io.NopCloser(body.Reader()), body.Len()
 			if err := s.visit(c, client, next); err != nil {
@@ -61,14 +63,12 @@ func (s *Server) boundRequest(needs access) echo.MiddlewareFunc {
 	}
 }
 
-// clientOf names who shares one part of each queue: an account, or else an address. An IPv6 host has a whole network.
+// clientOf names who shares one part of each queue: an account, or else an address.
 func clientOf(c echo.Context) string {
 	if account := visitorOf(c).account.ID; account != 0 {
 		return fmt.Sprint("account ", account)
 	}
-	address, _ := netip.ParseAddr(c.RealIP())
-	network, _ := address.Prefix(min(address.BitLen(), 64))
-	return network.String()
+	return accounts.NetworkOf(c.RealIP())
 }
 
 // bodyPerByte is the least memory in which any body is read and understood.

@@ -71,7 +71,7 @@ func TestACasbinDownloadKeepsTheNamesOnRequest(t *testing.T) {
 	t.Parallel()
 	server := servertest.Start(t)
 	client, project := server.Client(t), "/projects/"+server.CreatePolicy(policytest.Finance())
-	client.Get(project).Want(http.StatusOK, project+"/download/casbin?keep-names")
+	client.Get(project).Want(http.StatusOK, project+"/download/casbin?keep-names=1")
 	client.Get(project+"/download/cedar?keep-names").Want(http.StatusUnprocessableEntity, "no option to keep the names")
 	got := client.Get(project + "/download/casbin?keep-names&anyway").Want(http.StatusOK)
 	archive, err := zip.NewReader(strings.NewReader(got.Body), int64(len(got.Body)))

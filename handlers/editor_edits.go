@@ -162,5 +162,5 @@ func (s *Server) applyChange(ctx context.Context, current *workspace.Snapshot, c
 		content, err = current.Edited(ctx, edits...)
 		return content, rbac.Summary(edits), err
 	}
-	return content, summary, diag.New("wrong-kind", "this project holds a model, not a policy")
+	return content, summary, notAPolicy()
 }

@@ -55,9 +55,13 @@ func (s *Server) snapshot(c echo.Context) (*workspace.Snapshot, error) {
 // policySnapshot is snapshot for a route that has no meaning for a model project.
 func (s *Server) policySnapshot(c echo.Context) (*workspace.Snapshot, error) {
 	if visitorOf(c).project.Kind != store.Policy {
-		return nil, refuse(http.StatusConflict, diag.New("wrong-kind", "this project holds a model, not a policy"))
+		return nil, refuse(http.StatusConflict, notAPolicy())
 	}
 	return s.snapshot(c)
+}
+
+func notAPolicy() *diag.Diagnostic {
+	return diag.New("wrong-kind", "this project holds a model, not a policy")
 }
 
 // querySwitch reads ?name, which 0 and false turn off.

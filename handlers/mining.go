@@ -46,7 +46,7 @@ func (s *Server) searchForRoles(c echo.Context, shown *screen.Screen) error {
 // acceptRoles makes the content that the view "Find roles" shows for a query.
 func acceptRoles(ctx context.Context, current *workspace.Snapshot, query string) (workspace.Content, diag.Text, error) {
 	if current.Policy == nil {
-		return workspace.Content{}, diag.Text{}, diag.New("wrong-kind", "this project holds a model, not a policy")
+		return workspace.Content{}, diag.Text{}, notAPolicy()
 	}
 	values, err := url.ParseQuery(query)
 	if err != nil {

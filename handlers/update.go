@@ -38,7 +38,7 @@ type newerFiles struct {
 func (s *Server) readNewer(c echo.Context, files []formats.File, tentative bool) (*newerFiles, error) {
 	ctx, project := contextOf(c), visitorOf(c).project
 	if project.Kind != store.Policy {
-		return nil, refuse(http.StatusConflict, diag.New("wrong-kind", "this project holds a model, not a policy"))
+		return nil, refuse(http.StatusConflict, notAPolicy())
 	}
 	n := &newerFiles{files: files, options: importOptions(c), fileOnly: querySwitch(c, "file-only")}
 	n.options.Tentative, n.options.KeepModel, n.options.KeepRolelessModel = tentative, false, false

@@ -63,7 +63,7 @@ func (d *Derivation) newReader() *reader {
 	r := &reader{Derivation: d}
 	r.objectOrder, r.objectRank = ranks(len(d.resourceOf), d.objectName)
 	r.rightOrder, r.rightRank = ranks(len(d.rights), func(right int32) string { return d.rights[right] })
-	if d.resourceCells(maxSize) <= maxSize {
+	if d.resourceCells(MaxSize) <= MaxSize {
 		r.rows = group(len(d.classes), func(add func(int32, pair)) {
 			for x := range int32(len(d.resources)) {
 				for _, p := range d.matrix(x) {

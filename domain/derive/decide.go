@@ -17,7 +17,7 @@ type deciders struct {
 
 // prepareManyDecisions is for Allows. One question by Decide is not worth every matrix.
 func (d *Derivation) prepareManyDecisions() *deciders {
-	for x, cells := 0, 0; x < len(d.resources) && cells <= maxSize; x++ {
+	for x, cells := 0, 0; x < len(d.resources) && cells <= MaxSize; x++ {
 		cells += len(d.matrix(int32(x)))
 	}
 	return d.deciders()

@@ -23,7 +23,7 @@ type footprint struct {
 
 func (d *Derivation) deferFootprint() {
 	d.tableBytes = sync.OnceValue(d.weighTables)
-	d.counted = sync.OnceValue(func() int { return min(d.size(maxSize), maxSize+1) })
+	d.counted = sync.OnceValue(func() int { return min(d.size(MaxSize), MaxSize+1) })
 	d.mostCells = sync.OnceValue(d.boundMatrices)
 }
 
@@ -83,7 +83,7 @@ func (d *Derivation) boundMatrices() int {
 			cells = 0
 			d.eachRight(r, func(_ int32, classes []int32) bool {
 				cells += len(classes)
-				return cells <= 10*maxSize
+				return cells <= 10*MaxSize
 			})
 		}
 		most = max(most, cells)

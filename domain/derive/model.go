@@ -7,15 +7,15 @@ import (
 	"rolewright/domain/oohru"
 )
 
-// maxSize is the most cells, tests and operators in a model that is written out
-// or verified. A cell counts once for each right in it.
-const maxSize = 10_000_000
+// MaxSize is the most cells, tests and operators in a model that is written out
+// or verified. A cell counts once for each right in it. ToPolicy gives no more grants.
+const MaxSize = 10_000_000
 
 // CheckSize returns a *diag.Diagnostic when the model has more than ten million
 // cells, tests and operators. It counts without building, and stops at the limit.
 func (d *Derivation) CheckSize() error {
-	if d.Size() > maxSize {
-		return diag.New(diag.CodeLimit, "the model has more than the limit of %d cells and operators, so it cannot be written out or verified", maxSize)
+	if d.Size() > MaxSize {
+		return diag.New(diag.CodeLimit, "the model has more than the limit of %d cells and operators, so it cannot be written out or verified", MaxSize)
 	}
 	return nil
 }

@@ -154,8 +154,8 @@ func (r *reading) readResource(o oohru.Object, name string, shared map[string][]
 	r.policy.Objects = append(r.policy.Objects, rbac.Object{Name: name, Active: len(methods) > 0})
 	for _, own := range column {
 		r.grants += len(own.rights)
-		if r.grants > maxSize {
-			return diag.New(diag.CodeLimit, "the policy would have more than the limit of %d grants", maxSize)
+		if r.grants > MaxSize {
+			return diag.New(diag.CodeLimit, "the policy would have more than the limit of %d grants", MaxSize)
 		}
 		role := &r.policy.Roles[own.role]
 		role.Grants = append(role.Grants, rbac.Grant{Object: name, Rights: own.rights})
@@ -201,8 +201,8 @@ func (r *reading) readAdmission() error {
 					return noReading(k.Name, cell)
 				}
 				r.grants++
-				if r.grants > maxSize {
-					return diag.New(diag.CodeLimit, "the policy would have more than the limit of %d grants", maxSize)
+				if r.grants > MaxSize {
+					return diag.New(diag.CodeLimit, "the policy would have more than the limit of %d grants", MaxSize)
 				}
 				admitted[user] = append(admitted[user], int32(role))
 			}

@@ -9,9 +9,9 @@ import (
 	"rolewright/domain/diag"
 )
 
-// maxMembers bounds the members that classes list and take from each parent, which
+// MaxMembers bounds the members that classes list and take from each parent, which
 // a small definition could otherwise make quadratic.
-const maxMembers = 5_000_000
+const MaxMembers = 5_000_000
 
 // inheritMembers gives each class its own members and its parents', and refuses a cycle.
 func (b *builder) inheritMembers() {
@@ -28,14 +28,14 @@ func (b *builder) inheritMembers() {
 			ready = append(ready, id(i))
 		}
 	}
-	budget := maxMembers
+	budget := MaxMembers
 	for next := 0; next < len(ready); next++ {
 		i, k := int(ready[next]), &b.classes[ready[next]]
 		for _, parent := range k.parents {
 			k.members = append(k.members, b.classes[parent].members...)
 			budget -= len(b.classes[parent].members)
 			if budget < 0 {
-				b.report(diag.New(diag.CodeLimit, "the classes inherit more than the limit of %d fields and methods", maxMembers), "classes", i, "parents")
+				b.report(diag.New(diag.CodeLimit, "the classes inherit more than the limit of %d fields and methods", MaxMembers), "classes", i, "parents")
 				return
 			}
 		}

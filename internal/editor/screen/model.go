@@ -138,8 +138,8 @@ func (s *Screen) AsPolicy(ctx context.Context) (*rbac.Policy, diag.List, error) 
 		return nil, nil, err
 	}
 	// A class's matrix is written once, and becomes grants on each of its objects.
-	const mostGrants, bytesOfGrant = 10_000_000, 100
-	grants := min(strings.Count(s.Source, "object")*strings.Count(s.Source, "["), mostGrants)
+	const bytesOfGrant = 100
+	grants := min(strings.Count(s.Source, "object")*strings.Count(s.Source, "["), derive.MaxSize)
 	if err := capacity.Claim(ctx, converting, capacity.UpTo(bytesOfGrant*grants)); err != nil {
 		return nil, nil, err
 	}

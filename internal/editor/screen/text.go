@@ -55,12 +55,12 @@ func CheckText(ctx context.Context, kind store.Kind, text string) (mistakes diag
 
 const (
 	bytesOfMember = 10
-	// Reading a model takes this much for each byte of it, and its classes may inherit so many members.
-	modelPerByte, mostMembers = 10, 5_000_000
+	// modelPerByte is what reading a model takes for each byte of it.
+	modelPerByte = 10
 )
 
 func checkModel(ctx context.Context, text string) (*oohru.Model, diag.List, error) {
-	members := min(strings.Count(text, "parents")*len(text)/2, mostMembers)
+	members := min(strings.Count(text, "parents")*len(text)/2, oohru.MaxMembers)
 	if err := capacity.Claim(ctx, readingText, capacity.UpTo(modelPerByte*len(text)+bytesOfMember*members)); err != nil {
 		return nil, nil, err
 	}

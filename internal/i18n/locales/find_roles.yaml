@@ -36,7 +36,7 @@
 "A colour is the role that grants them.": "Цвет — роль, которая их даёт."
 "Not to scale.": "Не в масштабе."
 "How much should roles explain?": "Какую долю покрыть ролями?"
-"%s%% of all access": "%s%% всех доступов"
+"%v%% of all access": "%v%% всех доступов"
 "The rest is kept in %d personal roles.": {en: "The rest is kept in %d personal role.", one: "Остальное — в %d личной роли.", few: "Остальное — в %d личных ролях.", many: "Остальное — в %d личных ролях."}
 "Slide left to see how few explain the most.": "Сдвиньте влево: почти всё покрывают немногие роли."
 "The number of roles against the share of access that they explain": "Зависимость числа ролей от доли доступов, которую они покрывают"

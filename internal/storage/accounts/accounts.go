@@ -98,7 +98,7 @@ func (s *Service) Authenticate(ctx context.Context, name, password, address stri
 		return store.Account{}, err
 	}
 	defer s.hashing.Release(1)
-	guess := attempt{store.FoldName(name), networkOf(address)}
+	guess := attempt{store.FoldName(name), NetworkOf(address)}
 	if !s.throttle.allow(guess, time.Now()) {
 		return store.Account{}, diag.New(CodeThrottled, "too many wrong passwords for this name; try again in a minute")
 	}

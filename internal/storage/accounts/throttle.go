@@ -27,8 +27,8 @@ const (
 	RetryAfter = time.Minute
 )
 
-// networkOf counts an IPv6 subnet as one address, since a machine may take any address in its own.
-func networkOf(address string) string {
+// NetworkOf counts an IPv6 subnet as one address, since a machine may take any address in its own.
+func NetworkOf(address string) string {
 	if parsed, err := netip.ParseAddr(address); err == nil && parsed.Is6() {
 		return netip.PrefixFrom(parsed, 64).Masked().String()
 	}

@@ -102,9 +102,9 @@ func TestASummaryReadsBackWithItsNumbersAndInnerSentences(t *testing.T) {
 	s, _ := openNew(t)
 	id, summary := addProject(t, s, 0), diag.Textf("%s, and %d more", diag.Textf("Added “%s”", "clerk"), 3)
 	must(t, s.Append(t.Context(), id, 1, Pieces{[]byte("first")}, NewRevision{Text: Pieces{[]byte("second")}, Summary: summary}))
-	history, err := s.History(t.Context(), id, 0, 1)
-	if err != nil || len(history) != 1 || !reflect.DeepEqual(history[0].Summary, summary) {
-		t.Errorf("got %#v, %v", history, err)
+	revision, err := s.Revision(t.Context(), id, 2)
+	if err != nil || !reflect.DeepEqual(revision.Summary, summary) {
+		t.Errorf("got %#v, %v", revision, err)
 	}
 }
 

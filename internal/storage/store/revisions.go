@@ -5,7 +5,6 @@ import (
 	"database/sql"
 	"encoding/json"
 	"fmt"
-	"math"
 	"time"
 
 	"rolewright/domain/diag"
@@ -110,15 +109,4 @@ func (s *Store) Revision(ctx context.Context, id string, number int) (Revision, 
 // RevisionByEdit finds the revision that a client's edit made.
 func (s *Store) RevisionByEdit(ctx context.Context, id, editID string) (Revision, error) {
 	return one(ctx, s, revisionFields, selectRevisions+`WHERE project_id = ? AND edit_id = ?`, id, editID)
-}
-
-// History lists up to limit revisions below before, the newest first. 0 stands for no bound in either.
-func (s *Store) History(ctx context.Context, id string, before, limit int) ([]Revision, error) {
-	if before <= 0 {
-		before = math.MaxInt
-	}
-	if limit <= 0 {
-		limit = math.MaxInt
-	}
-	return all(ctx, s, revisionFields, selectRevisions+`WHERE project_id = ? AND number < ? ORDER BY number DESC LIMIT ?`, id, before, limit)
 }

@@ -30,8 +30,8 @@ func TestARefusedOrEmptySaveMakesNoRevision(t *testing.T) {
 			t.Errorf("got %v, want %q", err, c.refusal)
 		}
 	}
-	if history, err := w.History(t.Context(), first.ID, 0, 0); err != nil || len(history) != 1 || first.Policy.Name != "Finance department" {
-		t.Errorf("%q has the history %v, %v", first.Policy.Name, history, err)
+	if newest, err := w.Open(t.Context(), first.ID); err != nil || newest.Revision != 1 || first.Policy.Name != "Finance department" {
+		t.Errorf("%q has become %v, %v", first.Policy.Name, newest, err)
 	}
 }
 
@@ -40,7 +40,7 @@ func TestAModelKeepsItsNameAndEachRevisionItsAuthor(t *testing.T) {
 	_, err := w.Save(WithAuthor(t.Context(), "olga"), first.ID, Newest, Content{Source: "second"}, diag.Text{}, "")
 	must(t, err)
 	uncached := openAt(t, path)
-	history, err := uncached.History(t.Context(), first.ID, 0, 0)
+	history, err := uncached.Entries(t.Context(), first.ID, 2, 2)
 	must(t, err)
 	for i, want := range [][2]string{{"second", "olga"}, {"first", ""}} {
 		saved, err := uncached.OpenRevision(t.Context(), first.ID, history[i].Number)

@@ -102,11 +102,6 @@ func (w *Workspace) find(ctx context.Context, project store.Project, revision in
 	return s, w.noteDamage(err)
 }
 
-// History lists up to limit revisions below before, the newest first. 0 stands for no bound in either.
-func (w *Workspace) History(ctx context.Context, id string, before, limit int) ([]store.Revision, error) {
-	return w.store.History(ctx, id, before, limit)
-}
-
 func (w *Workspace) project(ctx context.Context, id string) (store.Project, error) {
 	project, err := w.store.Project(ctx, id)
 	if err == nil && !project.Deleted.IsZero() {

@@ -1,5 +1,5 @@
 // Changes that cannot be saved, as a file. The server may refuse the tab everything, so the tab writes it alone.
-import { element, required } from "../lib/dom.js";
+import { download, required } from "../lib/dom.js";
 import { t } from "../lib/i18n.js";
 import { toast } from "../lib/toast.js";
 import { root } from "./screen.js";
@@ -44,22 +44,12 @@ export function downloadChanges(queue, base) {
   const lacks = since.some((change) => change.direction || change.restore || change.mine !== undefined) ? ` ${t("An undo, a restore or roles that were found are not in the file.")}` : "";
   // The only edit of a model is of its name.
   if (text !== undefined && (edits.length === 0 || isModel)) {
-    write(name + (isModel ? ".oohru" : ".yaml"), text);
+    download(name + (isModel ? ".oohru" : ".yaml"), text);
     toast(t("The file has the whole text. Import it on the home page, or paste it in the Text view.") + lacks);
   } else if (edits.length > 0) {
-    write(name + editsSuffix, JSON.stringify({ version: 1, project: root.dataset.project, base: since[0].base ?? base, text, edits }, null, 1));
+    download(name + editsSuffix, JSON.stringify({ version: 1, project: root.dataset.project, base: since[0].base ?? base, text, edits }, null, 1));
     toast(t("Whoever may edit this project, or a copy of it, can drop the file on the editor to make your changes.") + lacks);
   } else toast(t("There is nothing to download.") + lacks);
-}
-
-/**
- * @param {string} name
- * @param {string} content
- */
-function write(name, content) {
-  const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
-  element("a", { href, download: name }).click();
-  URL.revokeObjectURL(href);
 }
 
 /**

@@ -1,5 +1,5 @@
 // Previews the files that are chosen, or dropped or pasted anywhere on the page, and then makes a project of them.
-import { element, isTyping, required } from "../lib/dom.js";
+import { download, isTyping, required } from "../lib/dom.js";
 import { t } from "../lib/i18n.js";
 import { morph } from "../lib/morph.js";
 import { toast } from "../lib/toast.js";
@@ -8,7 +8,7 @@ import { dialog, form, isEditsFile, preview, say, sayFailure, Upload } from "../
 const zone = required(".drop-zone");
 const create = /** @type {HTMLButtonElement} */ (required("#import-create"));
 const mine = required("#import-mine");
-const download = required("#import-layout");
+const saveLayout = required("#import-layout");
 
 class HomeUpload extends Upload {
   /** @param {File[]} added */
@@ -36,7 +36,7 @@ function arrange(count) {
   if (count === 0) return dialog.close();
   if (dialog.open) return;
   typedName = undefined;
-  download.hidden = mine.hidden = true;
+  saveLayout.hidden = mine.hidden = true;
   dialog.showModal();
 }
 
@@ -46,7 +46,7 @@ async function read() {
   morph(preview, answer.html);
   if (typedName !== undefined) form.project.value = typedName;
   ({ layout } = answer);
-  download.hidden = !layout;
+  saveLayout.hidden = !layout;
   mine.hidden = !answer.mine;
   upload.settle(answer);
 }
@@ -55,11 +55,7 @@ form.addEventListener("input", ({ target }) => {
   if (target instanceof HTMLInputElement && target.name === "project") typedName = target.value;
 });
 
-download.addEventListener("click", () => {
-  const href = URL.createObjectURL(new Blob([layout], { type: "application/yaml" }));
-  element("a", { href, download: "layout.yaml" }).click();
-  URL.revokeObjectURL(href);
-});
+saveLayout.addEventListener("click", () => download("layout.yaml", layout));
 
 form.addEventListener("submit", async (event) => {
   if (event.submitter !== create && event.submitter !== mine) return;

@@ -55,3 +55,15 @@ export function required(selector, root = document) {
 export function isTyping(event) {
   return closest(event, "textarea, select, input:not([type=checkbox], [type=radio])") !== null;
 }
+
+/**
+ * Gives the visitor a file that the page has made.
+ * @param {string} name
+ * @param {string} content
+ */
+export function download(name, content) {
+  const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
+  element("a", { href, download: name }).click();
+  // A browser may ask where to save it before it reads it.
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

@@ -1,6 +1,6 @@
 // Saves, opens, edits and downloads scenarios.
 import { changed, go, projectURL, query, refresh, root } from "../editor/screen.js";
-import { closest, element, required } from "../lib/dom.js";
+import { closest, download, required } from "../lib/dom.js";
 import { request } from "../lib/http.js";
 import { t } from "../lib/i18n.js";
 import { toast, toastError } from "../lib/toast.js";
@@ -60,13 +60,6 @@ async function useText(form) {
   if (!form.querySelector(".notice")) form.closest("dialog")?.close();
 }
 
-/** @param {string} name */
-function download(name) {
-  const link = element("a", { href: URL.createObjectURL(new Blob([scriptField().defaultValue], { type: "application/octet-stream" })), download: name });
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-}
-
 root.addEventListener("submit", (event) => {
   const form = closest(event, "#sim-save form, #sim-text form");
   if (!(form instanceof HTMLFormElement) || event.submitter?.hasAttribute("formnovalidate")) return;
@@ -77,6 +70,6 @@ root.addEventListener("submit", (event) => {
 root.addEventListener("click", (event) => {
   const data = (view() && closest(event, "#simulate button")?.dataset) ?? {};
   if (data.open !== undefined) void replaceScript({ scenario: data.open }, t("The scenario is replaced."));
-  if (data.download) download(data.download);
+  if (data.download) download(data.download, scriptField().defaultValue);
   if ("delete" in data) deleteSaved().catch(toastError);
 });

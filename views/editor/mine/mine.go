@@ -3,7 +3,6 @@ package mine
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -12,7 +11,6 @@ import (
 
 	"rolewright/domain/mining"
 	"rolewright/internal/editor/mined"
-	"rolewright/internal/i18n"
 )
 
 // hues is how many colours mine.css has for roles.
@@ -81,11 +79,3 @@ func (c chart) steps() string {
 
 // explained never rounds up to all of it.
 func explained(p *mining.Proposal) float64 { return math.Floor(p.Cover*10) / 10 }
-
-func decimal(ctx context.Context, number float64) string {
-	text := strconv.FormatFloat(number, 'f', -1, 64)
-	if i18n.Of(ctx) == i18n.Russian {
-		return strings.Replace(text, ".", ",", 1)
-	}
-	return text
-}
