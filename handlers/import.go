@@ -81,8 +81,10 @@ func (s *Server) importProject(c echo.Context, files []formats.File) error {
 		return err
 	}
 	// A model's text is kept as it was typed, with its comments.
-	content := workspace.Content{Policy: result.Policy, Source: result.Source}
-	if result.Policy == nil && result.Source == "" {
+	content := workspace.Content{Source: result.Source}
+	if result.Policy != nil {
+		content = workspace.ContentOf(result.Evaluator)
+	} else if result.Source == "" {
 		content, err = modelContent(ctx, result.Model)
 		if err != nil {
 			return err

@@ -23,18 +23,18 @@ Of what wildcards cover, it has the objects and rights that the policy lists: as
 	in, out := addInputFlags(cmd), addCSVFlags(cmd)
 	byRole := cmd.Flags().Bool("roles", false, "list what each role holds: role,object,right")
 	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
-		policy, err := in.policy(paths...)
+		evaluator, err := in.evaluator(paths...)
 		if err != nil {
 			return err
 		}
-		derivation, err := derive.New(policy, derive.Options{})
+		derivation, err := derive.FromEvaluator(evaluator, derive.Options{})
 		if err != nil {
 			return err
 		}
 		subject, access := "user", derivation.UserAccess()
 		if *byRole {
 			subject, access = "role", derivation.RoleAccess()
-		} else if len(policy.Subjects()) == 0 && len(policy.Roles) > 0 {
+		} else if policy := evaluator.Policy(); len(policy.Subjects()) == 0 && len(policy.Roles) > 0 {
 			fmt.Fprintln(cmd.ErrOrStderr(), "warning: the policy has no users; --roles lists what its roles hold")
 		}
 		return out.writeCSV([]string{subject, "object", "right"}, func(write func(...string)) {

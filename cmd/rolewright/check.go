@@ -53,13 +53,12 @@ func readWithPlaces(in *input, paths []string) (*rbac.Evaluator, func([]string) 
 	if err != nil {
 		return nil, nil, err
 	}
-	evaluator, err := rbac.NewEvaluator(result.Policy)
-	if err != nil || result.PolicyFile == nil {
-		return evaluator, func([]string) diag.Position { return diag.Position{} }, err
+	if result.PolicyFile == nil {
+		return result.Evaluator, func([]string) diag.Position { return diag.Position{} }, nil
 	}
 	warn(in.cmd, formats.NoGrants(result.Policy, result.PolicyFile.Line(0)))
 	places, err := policyfile.FindPlaces(*result.PolicyFile)
-	return evaluator, places.Position, err
+	return result.Evaluator, places.Position, err
 }
 
 // checkResult is the output of check --json.

@@ -9,7 +9,6 @@ import (
 
 	"rolewright/domain/derive"
 	"rolewright/domain/diag"
-	"rolewright/domain/rbac"
 	"rolewright/internal/formats"
 	"rolewright/internal/formats/codec"
 	"rolewright/internal/formats/input/source"
@@ -79,10 +78,7 @@ func readSubject(in *input, paths []string, options derive.Options) (codec.Subje
 	if result.Policy == nil {
 		return codec.WrittenModel("", result.Model), nil
 	}
-	evaluator, err := rbac.NewEvaluator(result.Policy)
-	if err != nil {
-		return codec.Subject{}, err
-	}
+	evaluator := result.Evaluator
 	derivation, err := derive.FromEvaluator(evaluator, options)
 	if err != nil {
 		return codec.Subject{}, err

@@ -79,22 +79,13 @@ func (in *input) read(paths ...string) (*formats.Result, error) {
 	return result, nil
 }
 
-// policy reads the files as one valid policy.
-func (in *input) policy(paths ...string) (*rbac.Policy, error) {
+// evaluator reads the files as one policy that is ready for questions.
+func (in *input) evaluator(paths ...string) (*rbac.Evaluator, error) {
 	result, err := in.read(paths...)
 	if err != nil {
 		return nil, err
 	}
-	return result.Policy, nil
-}
-
-// evaluator reads the files as one policy that is ready for questions.
-func (in *input) evaluator(paths ...string) (*rbac.Evaluator, error) {
-	p, err := in.policy(paths...)
-	if err != nil {
-		return nil, err
-	}
-	return rbac.NewEvaluator(p)
+	return result.Evaluator, nil
 }
 
 // readPath reads a file, a folder, or standard input for "-", within the size limit.

@@ -8,7 +8,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"rolewright/domain/derive"
-	"rolewright/domain/rbac"
 	"rolewright/internal/simulation/scenario"
 )
 
@@ -80,10 +79,7 @@ func readSimulator(in *input, paths []string, full bool) (*scenario.Simulator, e
 	if result.Model != nil {
 		return scenario.ForModel(result.Model), nil
 	}
-	evaluator, err := rbac.NewEvaluator(result.Policy)
-	if err != nil {
-		return nil, err
-	}
+	evaluator := result.Evaluator
 	derivation, err := derive.FromEvaluator(evaluator, derive.Options{Full: full})
 	if err != nil {
 		return nil, err

@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -66,6 +67,9 @@ func ReadContext(ctx context.Context, files []File, options Options) (*Result, e
 	if err != nil && in.Result.Tables != nil {
 		return nil, &TableError{Err: err, Result: new(in.Result)}
 	}
+	if err == nil && policy != nil {
+		in.Result.Evaluator, err = evaluatorOf(policy, cmp.Or(in.Result.Evaluator, in.Builder.Checked()))
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -76,6 +80,17 @@ func ReadContext(ctx context.Context, files []File, options Options) (*Result, e
 	}
 	// A copy, so that the result does not keep the files in memory.
 	return new(in.Result), nil
+}
+
+// evaluatorOf takes what it can from the evaluator of the policy as it was validated, which may be nil.
+func evaluatorOf(p *rbac.Policy, checked *rbac.Evaluator) (*rbac.Evaluator, error) {
+	switch {
+	case checked == nil:
+		return rbac.NewEvaluator(p)
+	case checked.Policy() == p:
+		return checked, nil
+	}
+	return checked.Next(p)
 }
 
 // Refused returns the tables that an error of Read is about, or nil.

@@ -40,6 +40,8 @@ type Options struct {
 type Result struct {
 	// Policy is nil only for a model that is kept.
 	Policy *rbac.Policy
+	// Evaluator answers for Policy. A format that has one from validating leaves it here, so that none is made twice.
+	Evaluator *rbac.Evaluator
 	// Model is set when the input is a model, and Source too when that is in the text form.
 	Model  *oohru.Model
 	Source string

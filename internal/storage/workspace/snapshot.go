@@ -31,6 +31,9 @@ type Content struct {
 	evaluator *rbac.Evaluator
 }
 
+// ContentOf is the content of a policy that has been validated.
+func ContentOf(e *rbac.Evaluator) Content { return Content{Policy: e.Policy(), evaluator: e} }
+
 // No text within maxText has more than mostCopied grants, and each takes bytesOfCopy until it is written.
 const mostCopied, bytesOfCopy = 8_000_000, 80
 
@@ -47,7 +50,7 @@ func (s *Snapshot) Edited(ctx context.Context, edits ...rbac.Edit) (Content, err
 	if err != nil {
 		return Content{}, err
 	}
-	return Content{Policy: next.Policy(), evaluator: next}, nil
+	return ContentOf(next), nil
 }
 
 type copying struct{}
@@ -149,6 +152,8 @@ func (c Content) evaluate(old *rbac.Evaluator) (*rbac.Evaluator, error) {
 		return c.evaluator, nil
 	case old != nil:
 		return old.Next(c.Policy)
+	case c.evaluator != nil:
+		return c.evaluator.Next(c.Policy)
 	}
 	return rbac.NewEvaluator(c.Policy)
 }
@@ -160,9 +165,9 @@ func (s *Snapshot) decode(text []byte) (err error) {
 		s.Source = string(text)
 		return nil
 	}
-	s.Policy, err = policyfile.Read("policy.json", text)
+	s.Evaluator, err = policyfile.Open("policy.json", text)
 	if err == nil {
-		s.Evaluator, err = rbac.NewEvaluator(s.Policy)
+		s.Policy = s.Evaluator.Policy()
 	}
 	return err
 }

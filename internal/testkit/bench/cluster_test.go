@@ -10,7 +10,6 @@ import (
 
 	"go.yaml.in/yaml/v4"
 
-	"rolewright/domain/rbac"
 	"rolewright/internal/testkit/policytest"
 	"rolewright/internal/testkit/testenv"
 )
@@ -58,7 +57,7 @@ func BenchmarkCluster(b *testing.B) {
 			b.Run("rolewright", func(b *testing.B) {
 				b.ReportAllocs()
 				for b.Loop() {
-					e, allowed := must(rbac.NewEvaluator(read(path))), 0
+					e, allowed := read(path), 0
 					for _, q := range questions {
 						if e.Allows(q) {
 							allowed++

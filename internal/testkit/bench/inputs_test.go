@@ -50,7 +50,7 @@ func forEach(b *testing.B, names []string, benchmark func(*testing.B, input)) {
 				in.policy, in.original = policytest.Workload(roles, 10*roles), in.file("policy.csv")
 			} else {
 				in.original = testenv.Data(b, realData[name])
-				in.policy = read(in.original)
+				in.policy = read(in.original).Policy()
 			}
 			in.export(b, "casbin")
 			benchmark(b, in)
@@ -71,10 +71,10 @@ func (in input) export(b *testing.B, target string) {
 	}
 }
 
-func read(path string) *rbac.Policy {
-	return must(formats.Read([]formats.File{{Name: path, Data: must(os.ReadFile(path))}}, formats.Options{})).Policy
+func read(path string) *rbac.Evaluator {
+	return must(formats.Read([]formats.File{{Name: path, Data: must(os.ReadFile(path))}}, formats.Options{})).Evaluator
 }
 
 func readAndDerive(path string) *derive.Derivation {
-	return must(derive.New(read(path), derive.Options{}))
+	return must(derive.FromEvaluator(read(path), derive.Options{}))
 }

@@ -33,7 +33,7 @@ func deriveWhole(path string) {
 }
 
 func readAndVerify(path string) {
-	e := must(rbac.NewEvaluator(read(path)))
+	e := read(path)
 	d := must(derive.FromEvaluator(e, derive.Options{}))
 	if verdict := must(verify.Model(context.Background(), e, d.Model())); d.CheckSize() != nil || !verdict.Verified() {
 		panic("not verified")

@@ -54,6 +54,7 @@ type Builder struct {
 	allowed    [][]pair  // by user: access that has no role yet
 	groupParts []group
 	linkPlaces map[[2]int32]diag.Position
+	checked    *rbac.Evaluator
 
 	rules, accesses    int
 	afforded, madeUp   int

@@ -47,7 +47,9 @@ func (b *Builder) Policy() (*rbac.Policy, error) {
 	for id, g := range b.groupParts {
 		p.Groups = append(p.Groups, rbac.Group{Name: b.groups.list[id], Roles: b.roles.of(g.roles), Members: append(b.groups.of(g.groups), b.users.of(g.users)...), External: g.external})
 	}
-	if err := rbac.Validate(p); err != nil {
+	var err error
+	b.checked, err = rbac.NewEvaluator(p)
+	if err != nil {
 		for _, mistake := range diag.From(err) {
 			mistake.Position = b.place(mistake)
 		}
@@ -55,6 +57,9 @@ func (b *Builder) Policy() (*rbac.Policy, error) {
 	}
 	return p, nil
 }
+
+// Checked is the evaluator that validated the last policy, or nil.
+func (b *Builder) Checked() *rbac.Evaluator { return b.checked }
 
 func asSet[T int32 | pair](list []T) []T {
 	set := slices.Clone(list)

@@ -63,6 +63,7 @@ func (c *Cluster) Policy() (*rbac.Policy, error) {
 	c.Builder.Wildcards = wildcards
 	p, err := c.Builder.Policy()
 	if err == nil && len(p.Subjects())*len(p.Objects) > maxFlatCells {
+		// Any valid policy is valid as a top-down one, with the same answers, so its evaluator stands.
 		p.Hierarchy = rbac.TopDown
 	}
 	return p, err

@@ -17,7 +17,12 @@ var Format = &codec.Format{
 	Name: "policy", Label: diag.Textf("Policy file"), Noun: diag.Textf("a policy file"),
 	Read: func(_ context.Context, in *codec.Import) (*rbac.Policy, error) {
 		in.Result.PolicyFile = new(in.Pieces[0].File)
-		return fromTree(in.Pieces[0].Name, in.Pieces[0].Documents)
+		e, err := fromTree(in.Pieces[0].Name, in.Pieces[0].Documents)
+		if err != nil {
+			return nil, err
+		}
+		in.Result.Evaluator = e
+		return e.Policy(), nil
 	},
 	PolicyOutputs: []codec.PolicyOutput{output("yaml", WriteYAML), output("json", WriteJSON)},
 }

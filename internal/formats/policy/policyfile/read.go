@@ -16,6 +16,15 @@ const Version = 1
 
 // Read returns the valid policy in a YAML or JSON file in UTF-8, or diagnostics with line and column.
 func Read(name string, data []byte) (*rbac.Policy, error) {
+	e, err := Open(name, data)
+	if err != nil {
+		return nil, err
+	}
+	return e.Policy(), nil
+}
+
+// Open is Read for a caller that will ask questions.
+func Open(name string, data []byte) (*rbac.Evaluator, error) {
 	documents, err := tree.Parse(source.File{Name: name, Data: data})
 	if err != nil {
 		return nil, err
@@ -23,7 +32,7 @@ func Read(name string, data []byte) (*rbac.Policy, error) {
 	return fromTree(name, documents)
 }
 
-func fromTree(name string, documents []tree.Node) (*rbac.Policy, error) {
+func fromTree(name string, documents []tree.Node) (*rbac.Evaluator, error) {
 	documents = slices.DeleteFunc(slices.Clone(documents), func(n tree.Node) bool { return n.Kind() == tree.Null })
 	if len(documents) == 0 {
 		return nil, diag.New("empty", "the file is empty").At(diag.Position{File: name})
@@ -40,13 +49,14 @@ func fromTree(name string, documents []tree.Node) (*rbac.Policy, error) {
 	if len(r.Mistakes) > 0 {
 		return nil, r.Mistakes
 	}
-	if err := rbac.Validate(p); err != nil {
+	e, err := rbac.NewEvaluator(p)
+	if err != nil {
 		for _, d := range diag.From(err) {
 			locate(d, name, root)
 		}
 		return nil, err
 	}
-	return p, nil
+	return e, nil
 }
 
 type reader struct{ tree.Reader }

@@ -130,10 +130,7 @@ func (b *building) policy() (*rbac.Policy, error) {
 	if err != nil || len(b.inherited) == 0 {
 		return p, err
 	}
-	e, err := rbac.NewEvaluator(p)
-	if err != nil {
-		return nil, err
-	}
+	e := b.Checked()
 	for _, role := range p.Roles {
 		if len(b.inherited[role.Name]) == 0 {
 			continue
