@@ -148,10 +148,45 @@ func TestARoleIsCalledAfterWhatSetsItApart(t *testing.T) {
 	for i := range p.Objects {
 		p = must(rbac.Apply(p, rbac.Edit{Op: rbac.OpRename, Part: rbac.PartObject, Name: fmt.Sprint("o", i), To: fmt.Sprint(i)}))
 	}
-	p.Users[2].Name = "14: use"
+	p.Users[2].Name = "14: use +12"
 	got := slices.Sorted(propose(search(p, mining.SmallestSize), 100).Policy.Names(rbac.PartRole))
-	if want := []string{"0–11: use", "12, 13: use", "14: use + 0–11: use"}; !slices.Equal(got, want) {
+	if want := []string{"0–11: use", "0–11, 14: use", "12, 13: use +12"}; !slices.Equal(got, slices.Sorted(slices.Values(want))) {
 		t.Errorf("got %q", got)
+	}
+}
+
+func TestARoleWithNoGrantsIsCalledAfterWhatEachParentBrings(t *testing.T) {
+	left, right := span(0, 12), append(span(0, 8), span(12, 16)...)
+	p := policytest.ByUser(append(slices.Repeat([][]int{span(0, 16)}, 9), left, left, right, right, span(0, 8)))
+	for i := range p.Objects {
+		p = must(rbac.Apply(p, rbac.Edit{Op: rbac.OpRename, Part: rbac.PartObject, Name: fmt.Sprint("o", i), To: fmt.Sprint(i)}))
+	}
+	got := slices.Sorted(propose(search(p, mining.SmallestSize), 100).Policy.Names(rbac.PartRole))
+	if want := []string{"0–7: use", "12–15: use +8", "8–11: use +8", "8–15: use +8"}; !slices.Equal(got, want) {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestAPersonalRoleThatIsFoundAgainKeepsItsName(t *testing.T) {
+	first := propose(search(office(), mining.FewestRoles), 90).Policy
+	again := propose(search(first, mining.FewestRoles), 90).Policy
+	if got, want := slices.Sorted(again.Names(rbac.PartRole)), slices.Sorted(first.Names(rbac.PartRole)); !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+// Everyone shares objects 0 to 2, and each department of twelve has four of its own.
+func TestAnAccessOfAnotherDepartmentIsAnException(t *testing.T) {
+	for departments := 2; departments <= 6; departments++ {
+		var objects [][]int
+		for d := range departments {
+			objects = append(objects, slices.Repeat([][]int{append(span(0, 3), span(3+4*d, 7+4*d)...)}, 12)...)
+		}
+		objects[0] = append(span(0, 7), 8)
+		got := must(search(policytest.ByUser(objects), mining.FewestRoles).Exceptions(t.Context()))
+		if want := []mining.Exception{{User: "u0", Access: rbac.Access{Object: "o8", Right: "use"}, Similar: 12, Holders: 1}}; !slices.Equal(got, want) {
+			t.Errorf("%d departments: got %+v", departments, got)
+		}
 	}
 }
 
@@ -185,8 +220,8 @@ func TestRefusals(t *testing.T) {
 		{policy: office(), options: mining.Options{Keep: []string{"boss"}}, code: "unknown-role"},
 		{policy: office(), choice: mining.Choice{Cover: 101}, code: "bad-cover"},
 		{policy: office(), choice: mining.Choice{Cover: math.NaN()}, code: "bad-cover"},
-		{policy: office(), choice: mining.Choice{Names: map[string]string{"o8: use": "o7: use"}}, code: "name-taken"},
-		{policy: office(), choice: mining.Choice{Names: map[string]string{"o8: use": " "}}, code: "bad-name"},
+		{policy: office(), choice: mining.Choice{Names: map[string]string{"o8: use +8": "o7: use +7"}}, code: "name-taken"},
+		{policy: office(), choice: mining.Choice{Names: map[string]string{"o8: use +8": " "}}, code: "bad-name"},
 	} {
 		result, err := mining.Search(t.Context(), must(rbac.NewEvaluator(c.policy)), c.options)
 		if err == nil {
@@ -232,12 +267,12 @@ func TestNoNewRoleJoinsKeptRolesThatASessionMayNot(t *testing.T) {
 	}
 }
 
-func TestANameTellsOfAllThatItsRoleGrantsAtEveryCover(t *testing.T) {
+func TestANameCountsAllThatItsRoleHoldsAtEveryCover(t *testing.T) {
 	objects, _ := policytest.Planted{Roles: 8, Users: 150, Objects: 30, RoleSize: 4, RolesEach: 3, Extra: 0.1}.List()
 	result, tried := search(policytest.ByUser(objects), mining.SmallestSize), 0
 	for _, cover := range []float64{40, 70, 90, 100} {
 		for _, role := range propose(result, cover).Roles {
-			if role.Origin != mining.Found || len(role.Own) == 0 || strings.ContainsAny(role.Name, "(") || strings.Contains(role.Name, " + ") {
+			if role.Origin != mining.Found || strings.Contains(role.Name, "(") {
 				continue
 			}
 			told, more := strings.Count(role.Name, ",")+1, 0
@@ -245,7 +280,7 @@ func TestANameTellsOfAllThatItsRoleGrantsAtEveryCover(t *testing.T) {
 				more = must(strconv.Atoi(rest))
 			}
 			tried++
-			if told+more != len(role.Own) && told+more != len(role.Own)+role.Inherited {
+			if told+more != len(role.Own)+role.Inherited {
 				t.Errorf("at %v%%, %q grants %v", cover, role.Name, role.Own)
 			}
 		}

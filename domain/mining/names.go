@@ -73,7 +73,7 @@ func (r *Result) label(plan hierarchy.Plan) map[string]label {
 			l.name = space.take(titles.choices(id)...)
 		} else {
 			l.name = r.policy.Roles[l.old].Name
-			titles.call(id, l.name)
+			titles.old[id] = l.name
 		}
 		labels[set.Key()] = l
 	}
@@ -118,16 +118,7 @@ func (d *draft) name(choice Choice) error {
 		space.taken[l.name], space.taken[key] = 1, 1
 	}
 	if d.shared < len(d.Roles) {
-		subjects, titles := d.namesByRow(d.subjects), newTitles(d.Result, d.Plan)
-		for i, rows := range d.rowsOf[d.shared:] {
-			// What several are left with is called after itself, since they may be a small team.
-			name := shorten(subjects[rows[0]][0], 100)
-			if granted := d.unmarked(d.Roles[d.shared+i].Set); d.users(rows) > 1 && len(granted) > 0 {
-				name = titles.grants(granted, titleLength)
-			}
-			name = space.take(name + " (" + cmp.Or(choice.PersonalWord, "personal") + ")")
-			d.labels, d.keys = append(d.labels, label{name, Personal, -1}), append(d.keys, name)
-		}
+		d.labelPersonal(space, cmp.Or(choice.PersonalWord, "personal"))
 	}
 	d.renamed = map[string]string{}
 	roles, seen := make([]rbac.Role, len(d.labels)), map[string]bool{}
@@ -145,4 +136,24 @@ func (d *draft) name(choice Choice) error {
 		}
 	}
 	return rbac.Validate(&rbac.Policy{Roles: roles})
+}
+
+// labelPersonal calls a personal role after its one member, unless it equals an old role whose name is still to be had.
+func (d *draft) labelPersonal(space nameSpace, word string) {
+	subjects, titles, equals := d.namesByRow(d.subjects), newTitles(d.Result, d.Plan), d.oldBySet()
+	for i, rows := range d.rowsOf[d.shared:] {
+		granted := d.unmarked(d.Roles[d.shared+i].Set)
+		l := label{origin: Personal, old: -1}
+		old, isOld := equals[granted.Key()]
+		switch name := d.policy.Roles[old].Name; {
+		case isOld && !placeholder.MatchString(name) && space.taken[name] == 0:
+			l.name, l.old, space.taken[name] = name, old, 1
+		case d.users(rows) > 1 && len(granted) > 0:
+			// Those who are left with the same may be a small team.
+			l.name = space.take(titles.grants(granted, granted, titleLength) + " (" + word + ")")
+		default:
+			l.name = space.take(shorten(subjects[rows[0]][0], 100) + " (" + word + ")")
+		}
+		d.labels, d.keys = append(d.labels, l), append(d.keys, l.name)
+	}
 }

@@ -20,66 +20,63 @@ type titles struct {
 	plan hierarchy.Plan
 	// holders counts, by column, the users who have it.
 	holders []int
-	// short has, by role, the few words by which its heirs refer to it.
-	short []string
-	// old says, by role, that it has the name of an old one.
-	old []bool
+	// old has, by role, the name of the old one that it equals.
+	old []string
 }
 
 func newTitles(r *Result, plan hierarchy.Plan) *titles {
-	t := &titles{Result: r, plan: plan, short: make([]string, len(plan.Roles)), old: make([]bool, len(plan.Roles))}
+	t := &titles{Result: r, plan: plan, old: make([]string, len(plan.Roles))}
 	for _, rows := range r.matrix.Holders {
 		t.holders = append(t.holders, r.users(rows))
 	}
 	return t
 }
 
-func (t *titles) call(role int32, name string) {
-	t.short[role], t.old[role] = shorten(name, titleLength), true
-}
-
 // choices gives names for a role whose parents have theirs, the best first. It is called after its
-// own grants. With none, it is called after the old roles that it joins, or else after the rarest of all that it holds.
+// own grants. With none, it is called after the old roles that it joins, or else after what each parent brings.
 func (t *titles) choices(role int32) []string {
 	r := t.plan.Roles[role]
-	parents := slices.Clone(r.Parents)
-	rarity := map[int32]int{}
-	for _, parent := range parents {
-		rarity[parent] = 1 << 30
-		for column := range t.plan.Roles[parent].Set.All() {
-			rarity[parent] = min(rarity[parent], t.holders[column])
+	lead, held := t.unmarked(own(t.plan, role)), t.unmarked(r.Set)
+	if len(lead) == 0 {
+		var names []string
+		for _, parent := range r.Parents {
+			names = append(names, shorten(t.old[parent], titleLength))
 		}
-	}
-	slices.SortStableFunc(parents, func(a, b int32) int { return rarity[a] - rarity[b] })
-	var names []string
-	for _, parent := range parents[:min(len(parents), 3)] {
-		names = append(names, t.short[parent])
-	}
-	granted, held := t.unmarked(own(t.plan, role)), t.unmarked(r.Set)
-	switch {
-	case len(granted) > 0:
-		t.short[role] = t.grants(granted, titleLength)
-		choices := []string{t.short[role]}
-		for _, name := range names[:min(len(names), 2)] {
-			choices = append(choices, t.short[role]+" + "+name)
+		if len(held) == 0 || !slices.Contains(names, "") {
+			shown := min(len(names), 3)
+			return []string{strings.Join(names[:shown], " + ") + andMore(len(names)-shown)}
 		}
-		return append(choices, t.grants(held, 2*titleLength))
-	case len(held) == 0 || !slices.ContainsFunc(parents, func(parent int32) bool { return !t.old[parent] }):
-		t.short[role] = shorten(strings.Join(names, " + "), 3*titleLength) + andMore(len(parents)-len(names))
-		return []string{t.short[role]}
+		lead = t.brought(r.Parents)
 	}
-	t.short[role] = t.grants(held, titleLength)
-	return []string{t.short[role], t.grants(held, 2*titleLength)}
+	return []string{t.grants(lead, held, titleLength), t.grants(held, held, titleLength), t.grants(held, held, 2*titleLength)}
 }
 
-// target is an object, with the rights on it and the fewest users who have one of them.
+// brought has, for each of some roles, the rarest of the columns that none of the others has.
+func (t *titles) brought(roles []int32) matrix.Set {
+	givers := map[int32]int{}
+	for _, role := range roles {
+		for column := range t.unmarked(t.plan.Roles[role].Set).All() {
+			givers[column]++
+		}
+	}
+	var columns []int32
+	for _, role := range roles {
+		if set := slices.Collect(t.unmarked(t.plan.Roles[role].Set).All()); len(set) > 0 {
+			columns = append(columns, slices.MinFunc(set, func(a, b int32) int { return cmp.Or(givers[a]-givers[b], t.holders[a]-t.holders[b]) }))
+		}
+	}
+	slices.Sort(columns)
+	return matrix.SetOf(columns...)
+}
+
+// target is an object, with as many of the rights on it as a title has room for, and the fewest users who have one of them.
 type target struct {
 	object, rights string
-	holders        int
+	shown, holders int
 }
 
-// grants words some columns as "invoices, orders: write +3": the rarest objects that there is room for, and the number of the rest.
-func (t *titles) grants(set matrix.Set, room int) string {
+// targets lists the objects of some columns, the rarest first.
+func (t *titles) targets(set matrix.Set) (targets []target) {
 	type held struct {
 		access  int32
 		holders int
@@ -91,44 +88,44 @@ func (t *titles) grants(set matrix.Set, room int) string {
 		}
 	}
 	slices.SortFunc(all, func(a, b held) int { return int(a.access - b.access) })
-	var targets []target
 	for len(all) > 0 {
 		next := target{object: t.accesses[all[0].access].Object, holders: all[0].holders}
 		var rights []string
 		for ; len(all) > 0 && t.accesses[all[0].access].Object == next.object; all = all[1:] {
 			rights, next.holders = append(rights, t.accesses[all[0].access].Right), min(next.holders, all[0].holders)
 		}
-		text, shown := list(rights, titleLength*2/3)
-		if shown < len(rights) {
-			text += "…"
-		}
-		next.rights = text
+		next.rights, next.shown = list(rights, titleLength*2/3)
 		targets = append(targets, next)
 	}
 	slices.SortStableFunc(targets, func(a, b target) int { return cmp.Compare(a.holders, b.holders) })
-	var text string
+	return targets
+}
+
+// grants words a role as "invoices, orders: write +3": the rarest of lead that there is room for, in groups of objects with the
+// same rights, and the number of all else that it holds. Without that, the strongest role would look like the weakest.
+func (t *titles) grants(lead, held matrix.Set, room int) (text string) {
 	shown := 0
-	// The rarest objects go first, in groups of those with the same rights.
-	for rest := targets; len(rest) > 0; {
-		rights := rest[0].rights
+	for rest, tries := t.targets(lead), 0; len(rest) > 0 && tries < 6; tries++ {
+		first := rest[0]
 		var objects []string
-		rest = slices.DeleteFunc(slices.Clone(rest), func(other target) bool {
-			if other.rights == rights {
+		rest = slices.DeleteFunc(rest, func(other target) bool {
+			alike := other.rights == first.rights && other.shown == first.shown
+			if alike {
 				objects = append(objects, other.object)
 			}
-			return other.rights == rights
+			return alike
 		})
-		part, count := listFirst(objects, room-utf8.RuneCountInString(text+rights)-2)
-		part += ": " + rights
+		before := text
 		if shown > 0 {
-			part = text + "; " + part
+			before += "; "
 		}
-		if shown > 0 && utf8.RuneCountInString(part) > room {
-			break
+		part, count := listFirst(objects, room-utf8.RuneCountInString(before+first.rights)-2)
+		part = before + part + ": " + first.rights
+		if shown == 0 || utf8.RuneCountInString(part) <= room {
+			text, shown = part, shown+count*first.shown
 		}
-		text, shown = part, shown+count
 	}
-	return text + andMore(len(targets)-shown)
+	return text + andMore(t.matrix.Width(held)-shown)
 }
 
 // listFirst is list for names of which the first matter most, even if they are numbers.

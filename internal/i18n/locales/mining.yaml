@@ -6,7 +6,7 @@
 "two roles would be called “%s”": "две роли получили бы имя «%s»"
 
 # Rules that cannot carry over
-"%s. It is dropped, since these roles are gone: %s": "%s. Правило удаляется, так как среди новых ролей нет таких: %s"
+"%s. It is dropped, since these roles are gone: %s": "%s. Правило удаляется, так как этих ролей больше нет: %s"
 "%s. It is dropped, since these roles have other members: %s": "%s. Правило удаляется, так как у этих ролей теперь другие участники: %s"
 "%s. It is dropped, since a new role joins what it keeps apart": "%s. Правило удаляется, так как новая роль объединяет то, что оно разделяет"
 "%s. It is dropped, since the new roles would break it": "%s. Правило удаляется, так как новые роли нарушили бы его"

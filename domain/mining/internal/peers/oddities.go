@@ -31,38 +31,42 @@ func (f *finder) lacking() (found []Oddity) {
 	return found
 }
 
-// rare finds the unexplained cells that are rare in each circle of their row. Those of a circle who have
-// the column as a part of another pattern are no peers in this, if they are a minority: they have another job.
-func (f *finder) rare(searched []bool) (found []Oddity) {
-	usual, unexplained := make([]matrix.Set, len(f.circles)), make([]int, len(f.holders))
-	for i, c := range f.circles {
+// unusual gives the unexplained cells that no circle of their row makes usual. Those of a circle who have the column
+// as a part of another pattern have another job. They count only if they are many, and the row is in no narrower part of the circle.
+func (f *finder) unusual() matrix.Open {
+	odd, beyond, unexplained := make(matrix.Open, len(f.open)), f.m.Open(), make([]int, len(f.holders))
+	for row, open := range f.open {
+		odd[row] = open.Clone()
+	}
+	for _, c := range f.circles {
 		if f.meter.Cancelled() {
-			return nil
+			break
 		}
 		f.tally(c.rows)
 		// Where it is usual to have accesses of one's own, none is an exception.
 		varied := f.tallyOpen(c.rows, unexplained) >= 2*c.users
-		var columns []int32
-		for _, column := range f.touched {
-			odd, holders := unexplained[column], f.holders[column]
-			similar := c.users - holders + odd
-			if odd > 0 && (varied || !few(holders, c.users) && (4*holders > c.users || 2*hardly*odd > similar)) {
-				columns = append(columns, column)
+		usual := f.columnsWhere(func(column int32) bool {
+			loners, holders := unexplained[column], f.holders[column]
+			return loners > 0 && varied || loners > 1 && !few(holders, c.users) && 2*hardly*loners > c.users-holders+loners
+		})
+		common := f.columnsWhere(func(column int32) bool { return 4*f.holders[column] > c.users })
+		for _, row := range c.rows {
+			odd.Close(row, usual)
+			if f.m.Within(beyond[row], c.pattern) > 0 {
+				odd.Close(row, common)
 			}
+			beyond.Close(row, c.pattern)
+		}
+		for _, column := range f.touched {
 			unexplained[column] = 0
 		}
-		slices.Sort(columns)
-		usual[i] = matrix.SetOf(columns...)
 	}
-	odd := make(matrix.Open, len(f.open))
-	for row, open := range f.open {
-		odd[row] = open.Clone()
-	}
-	for i, c := range f.circles {
-		for _, row := range c.rows {
-			odd.Close(row, usual[i])
-		}
-	}
+	return odd
+}
+
+// rare gives each unusual cell the evidence of its row's narrowest circle.
+func (f *finder) rare(searched []bool) (found []Oddity) {
+	odd, unexplained := f.unusual(), make([]int, len(f.holders))
 	for _, c := range f.circles {
 		if f.meter.Cancelled() {
 			return nil

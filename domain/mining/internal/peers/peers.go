@@ -113,8 +113,8 @@ func (f *finder) tally(rows []int32) (users int) {
 	return users
 }
 
-func (f *finder) columnsWhere(wanted func(holders int) bool) matrix.Set {
-	columns := slices.DeleteFunc(slices.Clone(f.touched), func(c int32) bool { return !wanted(f.holders[c]) })
+func (f *finder) columnsWhere(wanted func(column int32) bool) matrix.Set {
+	columns := slices.DeleteFunc(slices.Clone(f.touched), func(c int32) bool { return !wanted(c) })
 	slices.Sort(columns)
 	return matrix.SetOf(columns...)
 }
@@ -123,7 +123,7 @@ func (f *finder) columnsWhere(wanted func(holders int) bool) matrix.Set {
 func (f *finder) explain(core matrix.Set) {
 	rows := f.m.AppendHolding(nil, core, f.meter)
 	users := f.tally(rows)
-	c := circle{pattern: f.columnsWhere(func(holders int) bool { return 10*holders >= 9*users })}
+	c := circle{pattern: f.columnsWhere(func(column int32) bool { return 10*f.holders[column] >= 9*users })}
 	has := func(row int32, set matrix.Set, width int) bool {
 		return 4*f.m.Within(f.m.Rows[row].Set, set) >= 3*width
 	}
