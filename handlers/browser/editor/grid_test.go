@@ -1,6 +1,7 @@
 package editor_test
 
 import (
+	"fmt"
 	"slices"
 	"testing"
 
@@ -141,4 +142,18 @@ func TestUsersGetRolesAndRulesFollow(t *testing.T) {
 		t.Errorf("the session sets are %q", got)
 	}
 	e.WaitCount("#sessions input", 2)
+}
+
+func TestTheNamesOfRowsStayInSightAtTheFarEnd(t *testing.T) {
+	browsertest.Parallel(t)
+	p := servertest.Shop()
+	for i := range 60 {
+		p.Objects = append(p.Objects, rbac.Object{Name: fmt.Sprint("shelf-", i)})
+	}
+	e := startEditing(t, p, "?view=permissions&object=shelf-59")
+	e.WaitFor("#permission-grid [role=columnheader] >> shelf-59")
+	grid := e.Box("#permission-grid")
+	e.WaitBox("#permission-grid [role=rowheader]", "be at the grid's left edge", func(b browsertest.Box) bool { return b.X == grid.X })
+	e.clickSaves(gridCell("permission", 2, 123))
+	e.wantHolds("porter", "write shelf-59")
 }

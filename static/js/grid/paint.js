@@ -34,12 +34,12 @@ export function paint(grid, sheet, area) {
   const several = range.bottom - range.top > 1 || range.right - range.left > 1;
   for (let row = area.top; row < area.bottom; row++) {
     const name = sheet.at({ row, column: 0 }).row ?? "";
-    const line = startRow(sheet, area, row + (sheet.grouped ? 3 : 2), element("div", { role: "rowheader", title: name }, name));
+    const line = startRow(row + (sheet.grouped ? 3 : 2), element("div", { role: "rowheader", title: name }, name));
     line.style.top = `${sheet.headHeight + row * rowHeight}px`;
     line.classList.toggle("chosen", name !== "" && name === grid.dataset.selected);
     for (let column = area.left; column < area.right; column++) {
       const state = grid.marks.stateAt(sheet, { row, column });
-      const cell = sized(sheet, column, 1, element("div", { role: "gridcell", class: state, "aria-label": sheet.noteAt({ row, column }) }));
+      const cell = sized(sheet, area, column, 1, element("div", { role: "gridcell", class: state, "aria-label": sheet.noteAt({ row, column }) }));
       if (sheet.at({ row, column }).clash) cell.dataset.clash = state ? "breaks" : "would";
       cell.dataset.at = `${row} ${column}`;
       if (several && row >= range.top && row < range.bottom && column >= range.left && column < range.right) cell.setAttribute("aria-selected", "true");
@@ -59,8 +59,8 @@ export function paint(grid, sheet, area) {
  */
 function head(grid, sheet, area) {
   const [corner, under] = (grid.dataset.corner ?? "").split("\n").map((text) => element("div", { role: "columnheader" }, text));
-  const groups = startRow(sheet, area, 1, corner);
-  const names = sheet.grouped ? startRow(sheet, area, 2, under) : groups;
+  const groups = startRow(1, corner);
+  const names = sheet.grouped ? startRow(2, under) : groups;
   /** @param {number} column */
   const columnAt = (column) => sheet.at({ row: 0, column }).column ?? { name: "" };
   /**
@@ -68,7 +68,7 @@ function head(grid, sheet, area) {
    * @param {number} column
    * @param {number} span
    */
-  const header = (text, column, span) => sized(sheet, column, span, element("div", { role: "columnheader", title: text }, element("span", {}, text)));
+  const header = (text, column, span) => sized(sheet, area, column, span, element("div", { role: "columnheader", title: text }, element("span", {}, text)));
   for (let column = area.left, start = column; column < area.right; column++) {
     const { group = "", name } = columnAt(column);
     names.append(header(name, column, 1));
@@ -84,27 +84,27 @@ function head(grid, sheet, area) {
 }
 
 /**
- * @param {Sheet} sheet
- * @param {Area} area
  * @param {number} number
  * @param {HTMLElement} header
  * @returns {HTMLElement}
  */
-function startRow(sheet, area, number, header) {
-  header.style.marginRight = `${sheet.offsetOf(area.left)}px`;
+function startRow(number, header) {
   header.setAttribute("aria-colindex", "1");
   return element("div", { role: "row", "aria-rowindex": String(number) }, header);
 }
 
 /**
  * @param {Sheet} sheet
+ * @param {Area} area
  * @param {number} column
  * @param {number} span
  * @param {HTMLElement} cell
  * @returns {HTMLElement}
  */
-function sized(sheet, column, span, cell) {
+function sized(sheet, area, column, span, cell) {
   cell.style.width = `${sheet.offsetOf(column + span) - sheet.offsetOf(column)}px`;
+  // On the row's name, this margin would keep it from sticking once half of the row is scrolled past.
+  if (column === area.left) cell.style.marginLeft = `${sheet.offsetOf(column)}px`;
   cell.setAttribute("aria-colindex", String(column + 2));
   if (sheet.grouped && sheet.at({ row: 0, column: column + span }).column?.group !== sheet.at({ row: 0, column }).column?.group) cell.dataset.last = "";
   return cell;
