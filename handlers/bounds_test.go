@@ -113,22 +113,20 @@ func TestQuotasBoundAnAccountAndLeaveWhatItHas(t *testing.T) {
 	upload(anna, heavy.Wide(2)).Want(http.StatusInsufficientStorage, `"code":"quota"`, "(2, with those in the trash)")
 	anna.Post(second+"/delete", nil)
 	anna.Post(first+"/copy", nil).Want(http.StatusInsufficientStorage, `"code":"quota"`)
-	anna.Get("/account").Want(http.StatusOK, "Projects: 2 of 2.", "Disk: 1 of 1 MiB.")
+	anna.Get("/account").Want(http.StatusOK, "Projects: 2 of 2.", "Disk: 0.0 of 1 MiB.")
 	anna.Post(second+"/purge", nil)
 	second = uploaded(anna, heavy.Wide(2))
 
-	// Random text does not compress, so each save takes about 300 KB.
+	// Each save takes about 300 KB.
 	save := func(c *servertest.Client, project string) servertest.Response {
-		var text strings.Builder
-		for text.Len() < 480_000 {
-			text.WriteString(rand.Text())
-		}
-		return c.Do(http.MethodPut, "/api/v1"+project+"/policy", "version: 1\ndescription: "+text.String(), "If-Match", "*")
+		return c.Do(http.MethodPut, "/api/v1"+project+"/policy", randomPolicy(480_000), "If-Match", "*")
 	}
 	for range 3 {
 		save(anna, second).Want(http.StatusOK)
 	}
 	save(anna, first).Want(http.StatusInsufficientStorage, `"code":"quota"`, "quota of 1 MiB")
+	anna.Get("/account").Want(http.StatusOK, "Disk: 0.9 of 1 MiB.")
+	upload(boris, heavy.File{Name: "large.yaml", Data: []byte(randomPolicy(2_000_000))}).Want(http.StatusInsufficientStorage, "this alone is larger")
 	anna.Get("/api/v1"+first+"/policy").Want(http.StatusOK, "base")
 	save(boris, uploaded(boris, heavy.Wide(2))).Want(http.StatusOK)
 
@@ -138,4 +136,13 @@ func TestQuotasBoundAnAccountAndLeaveWhatItHas(t *testing.T) {
 	anna.Post(second+"/delete", nil)
 	anna.Post(second+"/purge", nil)
 	save(anna, first).Want(http.StatusOK)
+}
+
+// randomPolicy does not compress.
+func randomPolicy(size int) string {
+	var text strings.Builder
+	for text.Len() < size {
+		text.WriteString(rand.Text())
+	}
+	return "version: 1\ndescription: " + text.String()
 }

@@ -41,15 +41,20 @@ func newBackupCommand() *cobra.Command {
 func reportDamage(w io.Writer, database string, made store.Copy) {
 	fmt.Fprintf(w, "%s is damaged:\n", database)
 	for _, d := range made.Damage {
-		place := fmt.Sprintf("project %s %q, revision %d: ", d.Project.ID, d.Project.Name, d.From)
+		project := fmt.Sprintf("project %s %q", d.Project.ID, d.Project.Name)
+		if d.Owner != "" {
+			project += fmt.Sprintf(" of %q", d.Owner)
+		}
+		place := fmt.Sprintf("%s, revision %d: ", project, d.From)
 		if d.Project.ID == "" {
 			place = ""
 		} else if d.To > d.From {
-			place = fmt.Sprintf("project %s %q, revisions %d to %d: ", d.Project.ID, d.Project.Name, d.From, d.To)
+			place = fmt.Sprintf("%s, revisions %d to %d: ", project, d.From, d.To)
 		}
 		fmt.Fprintf(w, "  %s%s\n", place, d.Cause)
 	}
 	fmt.Fprintf(w, "There is no sound backup. All that the database still holds is in %s, which can be served.\n"+
 		"Keep your earlier backups: they may have these revisions whole.\n"+
-		"For sound backups again, duplicate each damaged project, and delete the original for good.\n", made.Path)
+		"For sound backups again, duplicate each damaged project, and delete the original for good.\n"+
+		"A duplicate has neither the history nor the links.\n", made.Path)
 }

@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"rolewright/handlers/serve"
+	"rolewright/internal/storage/workspace"
 	"rolewright/internal/testkit/policytest"
 	"rolewright/internal/testkit/servertest"
 )
@@ -131,4 +132,14 @@ func TestACorruptPageCostsOnlyTheRevisionsOnIt(t *testing.T) {
 	rescued.Post("/projects/"+id+"/editor/edits", map[string]any{"base": 2, "restore": 1}).Want(http.StatusOK)
 	rescued.Get("/projects/"+id+"/editor/text").Want(http.StatusOK, "the first text", `"revision":3`)
 	rescued.Post("/projects/"+id+"/delete", nil).Want(http.StatusSeeOther)
+}
+
+func TestABackupSaysWhoseProjectIsDamaged(t *testing.T) {
+	server := servertest.StartWithAccounts(t)
+	id := server.Create(server.AddAccount("olga", true), workspace.Content{Policy: servertest.Shop()})
+	server.Damage("UPDATE revisions SET checksum = 1")
+	got := rolewright(t, "", "backup", filepath.Join(t.TempDir(), "monday.db"), "--db", server.Options.Database)
+	if want := fmt.Sprintf(`project %s "Shop" of "olga", revision 1:`, id); got.code != 1 || !strings.Contains(got.stderr, want) {
+		t.Errorf("%+v does not say %q", got, want)
+	}
 }

@@ -209,3 +209,22 @@ func TestAnOpenTabLearnsOfDamageBeforeItsEditIsSaved(t *testing.T) {
 		e.WaitFor(".trash")
 	}
 }
+
+func TestAnExportSaysThatItLacksWhatIsNotSaved(t *testing.T) {
+	browsertest.Parallel(t)
+	for refusal, warning := range map[string]string{`status: 507, code: "quota"`: "will lack your changes", `status: 404`: "no longer gives you"} {
+		e := startEditing(t, servertest.Shop(), "")
+		e.Do(countRequests + `; window.refusal = { ` + refusal + `}`)
+		e.Click(gridCell("permission", 2, 0))
+		e.WaitFor("#save-trouble:not([hidden])")
+		e.Click("#export summary")
+		e.Click(`#export a[href$="/download/yaml"]`)
+		e.WaitText(".toast", warning)
+		e.WaitCount(".toast button >> Do it anyway", strings.Count(refusal, "quota"))
+
+		e.Click("#save-trouble button >> Discard mine")
+		if name, content := e.Download(".toast button >> Download my changes"); name != "Shop.edits.json" || !strings.Contains(string(content), "porter") {
+			t.Errorf("%s has %q", name, content)
+		}
+	}
+}

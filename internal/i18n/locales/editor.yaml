@@ -154,7 +154,7 @@
 "Replace it with mine": "Заменить моей версией"
 "Report": "Отчёт"
 "Resource class": "Класс ресурсов"
-"Restore revision %s": "Вернуть ревизию %s"
+"Restore revision %s": "Восстановить ревизию %s"
 "Revert": "Сбросить"
 "Revisions": "Ревизии"
 "Right \\ object": "Право \\ объект"

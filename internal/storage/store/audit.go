@@ -8,7 +8,9 @@ import (
 
 // Damage is a run of a project's revisions that cannot be read for one cause. Damage to the file as a whole has no project.
 type Damage struct {
-	Project  Project
+	Project Project
+	// Owner is the name of its account, if it has one.
+	Owner    string
 	From, To int
 	Cause    string
 }
@@ -40,7 +42,11 @@ func audit(ctx context.Context, path string, opens CheckText) (found []Damage, _
 		if err != nil {
 			return nil, err
 		}
-		found = append(found, damage...)
+		for _, d := range damage {
+			// The damage is worth telling even if the accounts cannot be read.
+			d.Owner, _ = one(ctx, s, oneField[string], `SELECT name FROM accounts WHERE id = ?`, project.Owner)
+			found = append(found, d)
+		}
 	}
 	return found, nil
 }
@@ -52,7 +58,7 @@ func (s *Store) auditProject(ctx context.Context, project Project, opens CheckTe
 		case last >= 0 && found[last].To == from-1 && found[last].Cause == cause.Error():
 			found[last].To = to
 		default:
-			found = append(found, Damage{project, from, to, cause.Error()})
+			found = append(found, Damage{Project: project, From: from, To: to, Cause: cause.Error()})
 		}
 	}
 	next := 1

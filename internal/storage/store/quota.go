@@ -80,8 +80,10 @@ func (q *quotas) refusal(used, more Usage) error {
 	switch {
 	case q.limit.Projects > 0 && more.Projects > 0 && used.Projects+more.Projects > q.limit.Projects:
 		return diag.New(CodeQuota, "this account has all the projects that it may have (%d, with those in the trash): delete one for good to make room", q.limit.Projects)
+	case q.limit.Bytes > 0 && more.Bytes > q.limit.Bytes:
+		return diag.New(CodeQuota, "this alone is larger than an account’s quota of %d MiB: the server’s operator can raise it with --max-disk", q.limit.Bytes>>20)
 	case q.limit.Bytes > 0 && used.Bytes+more.Bytes > q.limit.Bytes:
-		return diag.New(CodeQuota, "the owner’s projects and their history would take more than the quota of %d MiB, so this was not saved: the owner can make room by deleting a project for good", q.limit.Bytes>>20)
+		return diag.New(CodeQuota, "the account that owns this project would pass its quota of %d MiB, which counts history and the trash: deleting one of its projects for good makes room", q.limit.Bytes>>20)
 	}
 	return nil
 }

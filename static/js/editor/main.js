@@ -7,6 +7,7 @@ import "./shortcuts.js";
 import "./splitter.js";
 import "./suggest.js";
 import "./text.js";
+import "./unsaved-export.js";
 import { rendered } from "./screen.js";
 
 rendered();

@@ -202,7 +202,13 @@ function mayPass({ status, code }) {
   return code !== "quota" && ([0, 408, 429].includes(status) || status >= 500);
 }
 
-const download = () => downloadChanges(work.queue, Math.max(work.base, ...(work.own ?? [])));
+/** @returns {number} the newest revision that this tab has seen or saved */
+const newestKnown = () => Math.max(work.base, ...(work.own ?? []));
+
+const download = () => downloadChanges(work.queue, newestKnown());
+
+/** @returns {import("./save-state.js").SaveFailure | null} what keeps some changes from being saved */
+export const stuckChanges = () => (isSaving() ? failure : null);
 
 /** @param {RequestError} error */
 function waitForServer(error) {
@@ -248,16 +254,18 @@ function discard() {
   if (sending) return;
   const { direction } = work.queue[0] ?? {};
   if (direction && failure?.stale) skip(direction);
+  const [discarded, base] = [[...work.queue], newestKnown()];
   while (isSaving()) finish({ saved: false });
   rest(shownRevision());
   redrawAsSaved();
+  if (!direction) toast(t("Your changes are discarded."), { action: { label: t("Download my changes"), run: () => downloadChanges(discarded, base) } });
 }
 
 document.addEventListener("screen", () => {
-  const elsewhere = shownRevision() > Math.max(work.base, ...(work.own ?? []));
+  const elsewhere = shownRevision() > newestKnown();
   if (elsewhere && work.base !== 0 && !isSaving()) toast(t("The project was changed elsewhere. This is its newest revision."), { fleeting: true });
   // A screen that is older than this tab's last save is about to be replaced.
-  if (shownRevision() >= Math.max(work.base, ...(work.own ?? []))) rest(shownRevision());
+  if (shownRevision() >= newestKnown()) rest(shownRevision());
   report();
 });
 

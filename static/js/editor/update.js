@@ -43,7 +43,7 @@ async function makeEdits(file) {
   dialog.close();
   const changes = await readEdits(file);
   if (changes[0].base !== undefined) return saveAll(changes);
-  toast(t("These changes were made in another project."), { action: { label: t("Make them here"), run: () => saveAll(changes).catch(toastError) } });
+  toast(t("These changes were made in another project."), { question: true, action: { label: t("Make them here"), run: () => saveAll(changes).catch(toastError) } });
 }
 
 /** @param {import("./saving.js").Change[]} changes */

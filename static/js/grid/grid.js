@@ -258,7 +258,8 @@ export class Grid extends HTMLElement {
   describe(place) {
     const { row, column, cell } = this.sheet?.at(place) ?? {};
     const where = [row, column?.group, column?.name].filter(Boolean).join(" · ");
-    const note = this.sheet && this.marks.stateAt(this.sheet, place) !== (cell?.state ?? "") ? t("Saving…") : this.sheet?.noteAt(place);
+    const unsaved = document.body.dataset.save === "failed" ? t("Not saved") : t("Saving…");
+    const note = this.sheet && this.marks.stateAt(this.sheet, place) !== (cell?.state ?? "") ? unsaved : this.sheet?.noteAt(place);
     const text = row && column ? `${where}: ${note}` : this.sheet?.rowCount && this.sheet.columnCount ? "" : t("Nothing matches the filter.");
     this.#hint.classList.toggle("long", text.length > 60);
     if (this.#hint.textContent !== text) this.#hint.textContent = text;

@@ -9,9 +9,10 @@ let timer = 0;
 /**
  * Shows a short message in place of the last one, for long enough to read it, and for as long as it has the focus.
  * @param {string} message
- * @param {{error?: boolean, action?: Action, actions?: Action[], fleeting?: boolean}} [options] a fleeting one goes at the next press elsewhere
+ * @param {{error?: boolean, action?: Action, actions?: Action[], question?: boolean, fleeting?: boolean}} [options] a fleeting one
+ * goes at the next press elsewhere, and a question only then
  */
-export function toast(message, { error = false, action, actions = action ? [action] : [], fleeting = false } = {}) {
+export function toast(message, { error = false, action, actions = action ? [action] : [], question = false, fleeting = question } = {}) {
   const shown = element("div", { class: error ? "toast error" : "toast" }, message.charAt(0).toUpperCase() + message.slice(1));
   shown.classList.toggle("fleeting", fleeting);
   for (const { label, run } of actions) {
@@ -26,7 +27,7 @@ export function toast(message, { error = false, action, actions = action ? [acti
     else shown.remove();
   };
   clearTimeout(timer);
-  timer = window.setTimeout(expire, 4000 + 60 * message.length);
+  if (!question) timer = window.setTimeout(expire, 4000 + 60 * message.length);
 }
 
 window.addEventListener("pointerdown", (event) => {
