@@ -188,6 +188,11 @@ func (m *Model) appendCell(entries []entry, t id, cell Cell) ([]entry, *diag.Dia
 	if !ok {
 		return entries, m.unknownName(cell.Row).In("row")
 	}
+	return m.appendRights(entries, t, row, cell)
+}
+
+// appendRights is appendCell for a row that has been found.
+func (m *Model) appendRights(entries []entry, t, row id, cell Cell) ([]entry, *diag.Diagnostic) {
 	x, d := m.findMember(m.classOf(t), m.name(t), cell.Member)
 	if d != nil {
 		return entries, d.In("member")
@@ -206,14 +211,34 @@ func (m *Model) appendCell(entries []entry, t id, cell Cell) ([]entry, *diag.Dia
 }
 
 func (m *Model) supplied(k id) []entry {
-	entries := make([]entry, 0, 16)
-	for cell := range m.supplier.Matrix(m.classes[k].Name) {
-		var d *diag.Diagnostic
-		entries, d = m.appendCell(entries, k, cell)
+	check := func(d *diag.Diagnostic) {
 		if d != nil {
 			panic("oohru: invalid cell from a Supplier: " + d.Error())
 		}
 	}
+	// The rows are found a batch at a time. Until then, an entry has the place of its row in the batch.
+	var batch [numbering.Batch]string
+	var found [numbering.Batch]id
+	entries, settled, rows := make([]entry, 0, 16), 0, batch[:0]
+	settle := func() {
+		if unknown := slices.Index(m.ids.FindAll(found[:0], rows), -1); unknown >= 0 {
+			check(m.unknownName(rows[unknown]).In("row"))
+		}
+		for ; settled < len(entries); settled++ {
+			entries[settled].row = found[entries[settled].row]
+		}
+		rows = rows[:0]
+	}
+	for cell := range m.supplier.Matrix(m.classes[k].Name) {
+		var d *diag.Diagnostic
+		entries, d = m.appendRights(entries, k, id(len(rows)), cell)
+		check(d)
+		rows = append(rows, cell.Row)
+		if len(rows) == len(batch) {
+			settle()
+		}
+	}
+	settle()
 	slices.SortFunc(entries, compareEntries)
 	return slices.Compact(entries)
 }

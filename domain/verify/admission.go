@@ -26,12 +26,10 @@ func (v *verifier) checkAdmission() *Counterexample {
 			return strayCell(target, cell)
 		}
 	}
-	admitted, at := make([][]int32, len(users)), int32(-1)
+	admitted := make([][]int32, len(users))
 	for _, k := range v.roleClasses {
-		for cell := range v.model.Cells(k.Name) {
-			var isUser bool
-			at, isUser = userAt.FindAfter(at, cell.Row)
-			if !isUser {
+		for at, cell := range v.numberedCells(k.Name, &userAt) {
+			if at < 0 {
 				return strayCell(k.Name, cell)
 			}
 			admitted[at] = append(admitted[at], int32(k.index))

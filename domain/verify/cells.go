@@ -2,6 +2,7 @@ package verify
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 
 	"rolewright/domain/diag"
@@ -67,11 +68,8 @@ func (v *verifier) checkCells() *Counterexample {
 }
 
 func (v *verifier) readMatrix(target string, m int32, cells *resourceCells) *Counterexample {
-	k := int32(-1)
-	for cell := range v.model.Cells(target) {
-		var isRoleClass bool
-		k, isRoleClass = cells.classes.FindAfter(k, cell.Row)
-		if !isRoleClass {
+	for k, cell := range v.numberedCells(target, &cells.classes) {
+		if k < 0 {
 			return strayCell(target, cell)
 		}
 		for _, right := range cell.Rights {
@@ -84,6 +82,36 @@ func (v *verifier) readMatrix(target string, m int32, cells *resourceCells) *Cou
 		}
 	}
 	return nil
+}
+
+// numberedCells yields the cells of a matrix, each with the number of its row, or -1. It is not reentrant.
+func (v *verifier) numberedCells(target string, rows *numbering.Table) iter.Seq2[int32, oohru.Cell] {
+	return func(yield func(int32, oohru.Cell) bool) {
+		b, count := &v.batch, 0
+		flush := func() bool {
+			for i, number := range rows.FindAll(b.numbers[:0], b.rows[:count]) {
+				if !yield(number, b.cells[i]) {
+					return false
+				}
+			}
+			count = 0
+			return true
+		}
+		for cell := range v.model.Cells(target) {
+			b.cells[count], b.rows[count], count = cell, cell.Row, count+1
+			if count == len(b.cells) && !flush() {
+				return
+			}
+		}
+		flush()
+	}
+}
+
+// cellBatch is the room that numberedCells uses for every matrix.
+type cellBatch struct {
+	cells   [numbering.Batch]oohru.Cell
+	rows    [numbering.Batch]string
+	numbers [numbering.Batch]int32
 }
 
 func (v *verifier) checkRow(k *roleClass, cells *resourceCells) *Counterexample {

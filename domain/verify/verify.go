@@ -78,6 +78,7 @@ type verifier struct {
 	resourceObjects map[string]oohru.Object // by the policy's name
 	userObjects     []oohru.Object          // in the order of subjects
 
+	batch           cellBatch
 	cells, commands int
 }
 

@@ -49,6 +49,45 @@ func (t *Table) FindAfter(last int32, name string) (number int32, found bool) {
 	return t.Find(name)
 }
 
+// Batch is how many names are worth gathering for FindAll.
+const Batch = 32
+
+// FindAll appends the number of each name, or -1. Where the table is too large for the processor's cache, each step of a
+// look-up waits for memory. Taken for a batch of names at a time, those waits overlap.
+func (t *Table) FindAll(numbers []int32, names []string) []int32 {
+	var hashes [Batch]uint64
+	var guesses [Batch]int32
+	var spans [Batch][2]uint32
+	for last := int32(-1); len(names) > 0; last = numbers[len(numbers)-1] {
+		if next := last + 1; int(next)+1 < len(t.ends) && string(t.name(next)) == names[0] {
+			numbers, names = append(numbers, next), names[1:]
+			continue
+		}
+		if len(t.ends) < 2 {
+			numbers, names = append(numbers, -1), names[1:]
+			continue
+		}
+		some := names[:min(Batch, len(names))]
+		for i, name := range some {
+			hashes[i] = maphash.String(seed, name)
+		}
+		for i := range some {
+			guesses[i] = max(0, t.numberIn(t.slots[uint32(hashes[i])&t.mask()]))
+		}
+		for i := range some {
+			spans[i] = [2]uint32(t.ends[guesses[i]:])
+		}
+		for i, name := range some {
+			if string(t.text[spans[i][0]:spans[i][1]]) != name {
+				slot, _ := t.probe(name)
+				guesses[i] = t.numberIn(*slot)
+			}
+		}
+		numbers, names = append(numbers, guesses[:len(some)]...), names[len(some):]
+	}
+	return numbers
+}
+
 // Add returns the number of a name, which is the next one if the name is new.
 func (t *Table) Add(name string) (number int32, added bool) {
 	if 2*len(t.ends) > len(t.slots) || t.slots == nil {
