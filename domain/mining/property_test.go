@@ -80,13 +80,17 @@ func TestAccessIsKeptOnGeneratedPolicies(t *testing.T) {
 				t.Fatalf("the answer to %+v in %v has changed", q, in)
 			}
 		}
+		var constrained []string
+		for _, c := range got.Policy.Constraints {
+			constrained = append(constrained, c.Roles...)
+		}
 		for _, name := range p.UsersAndGroups() {
 			if !maps.Equal(old.Allowed(name), mined.Allowed(name)) {
 				t.Fatalf("%s had %v and has %v", name, old.Allowed(name), mined.Allowed(name))
 			}
-			for _, role := range keep {
+			for _, role := range slices.Concat(keep, constrained) {
 				if old.Authorised(name)[role] != mined.Authorised(name)[role] {
-					t.Fatalf("the kept role %s has other members", role)
+					t.Fatalf("the kept or constrained role %s has other members", role)
 				}
 			}
 		}

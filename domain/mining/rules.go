@@ -4,8 +4,10 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"sync"
 
 	"rolewright/domain/diag"
+	"rolewright/domain/mining/internal/matrix"
 	"rolewright/domain/rbac"
 )
 
@@ -15,11 +17,18 @@ type carrier struct {
 	proposal *Proposal
 	placeOf  map[string]int32 // by new name
 	same     map[string]bool  // by old name: it has the same members
-	heirs    [][]int32        // by old role
+	// By old role: its heirs, and the assignments that have it. By row: its assignments.
+	heirs, assignedTo, inRow [][]int32
+	// byRole has a row for each new role.
+	byRole func() *matrix.Matrix
+	meter  *matrix.Meter
 }
 
-func (d *draft) carryRules(ctx context.Context, p *Proposal) error {
-	c := carrier{draft: d, proposal: p, placeOf: map[string]int32{}, same: map[string]bool{}, heirs: make([][]int32, len(d.roles))}
+func newCarrier(ctx context.Context, d *draft, p *Proposal) *carrier {
+	c := &carrier{
+		draft: d, proposal: p, placeOf: map[string]int32{}, same: map[string]bool{}, meter: unbounded(ctx),
+		heirs: make([][]int32, len(d.roles)), assignedTo: make([][]int32, len(d.roles)), inRow: make([][]int32, len(d.matrix.Rows)),
+	}
 	for id, name := range d.names {
 		c.placeOf[name] = int32(id)
 	}
@@ -28,6 +37,26 @@ func (d *draft) carryRules(ctx context.Context, p *Proposal) error {
 			c.heirs[parent] = append(c.heirs[parent], int32(id))
 		}
 	}
+	for id, a := range d.assignments {
+		for _, role := range a.roles {
+			c.assignedTo[role] = append(c.assignedTo[role], int32(id))
+		}
+		if a.row >= 0 {
+			c.inRow[a.row] = append(c.inRow[a.row], int32(id))
+		}
+	}
+	c.byRole = sync.OnceValue(func() *matrix.Matrix {
+		rows := make([]matrix.Row, len(d.Roles))
+		for i, role := range d.Roles {
+			rows[i].Set = role.Set
+		}
+		return matrix.New(rows, d.matrix.Widths)
+	})
+	return c
+}
+
+func (d *draft) carryRules(ctx context.Context, p *Proposal) error {
+	c := newCarrier(ctx, d, p)
 	for _, constraint := range d.policy.Constraints {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -86,17 +115,21 @@ func (c *carrier) sameMembers(role string) bool {
 	if same, known := c.same[role]; known || c.roles[id].mark >= 0 {
 		return same || !known
 	}
-	inherits := make([]bool, len(c.roles))
+	inherits, had := map[int32]bool{}, map[int32]bool{}
 	for queue := []int32{id}; len(queue) > 0; queue = queue[1:] {
 		if !inherits[queue[0]] {
 			inherits[queue[0]], queue = true, append(queue, c.heirs[queue[0]]...)
+			for _, a := range c.assignedTo[queue[0]] {
+				had[a] = true
+			}
 		}
 	}
-	rows := c.rowsOf[c.placeOf[c.renamed[role]]]
-	c.same[role] = !slices.ContainsFunc(c.assignments, func(a assignment) bool {
-		_, now := slices.BinarySearch(rows, a.row)
-		return now != slices.ContainsFunc(a.roles, func(role int32) bool { return inherits[role] })
-	})
+	have, gained := 0, false
+	for _, row := range c.rowsOf[c.placeOf[c.renamed[role]]] {
+		have += len(c.inRow[row])
+		gained = gained || slices.ContainsFunc(c.inRow[row], func(a int32) bool { return !had[a] })
+	}
+	c.same[role] = !gained && have == len(had)
 	return c.same[role]
 }
 
@@ -113,15 +146,13 @@ func (c *carrier) constraint(constraint rbac.Constraint) {
 
 // joins reports whether some role holds all that more than a few of these do, so that one session would have it all.
 func (c *carrier) joins(roles []string, few int) bool {
-	for _, role := range c.Roles {
-		held := 0
-		for _, name := range roles {
-			if role.Set.Holds(c.Roles[c.placeOf[name]].Set) {
-				held++
+	held := map[int32]int{}
+	for _, name := range roles {
+		for _, role := range c.byRole().AppendHolding(nil, c.Roles[c.placeOf[name]].Set, c.meter) {
+			held[role]++
+			if held[role] > few {
+				return true
 			}
-		}
-		if held > few {
-			return true
 		}
 	}
 	return false

@@ -13,9 +13,12 @@ func (f *finder) lacking() (found []Oddity) {
 		if f.meter.Cancelled() {
 			return nil
 		}
-		f.tally(c.rows)
 		// One whose other patterns happen to add up to most of this one lacks nothing.
 		short := slices.DeleteFunc(slices.Clone(c.rows), func(row int32) bool { return f.m.Within(f.loose[row], c.pattern) == 0 })
+		if len(short) == 0 {
+			continue
+		}
+		f.tally(c.rows)
 		for column := range c.pattern.All() {
 			if without := c.users - f.holders[column]; without == 0 || !few(without, c.users) {
 				continue
@@ -41,6 +44,9 @@ func (f *finder) unusual() matrix.Open {
 	for _, c := range f.circles {
 		if f.meter.Cancelled() {
 			break
+		}
+		if !anyOpen(odd, c.rows) {
+			continue
 		}
 		f.tally(c.rows)
 		// Where it is usual to have accesses of one's own, none is an exception.
@@ -71,6 +77,9 @@ func (f *finder) rare(searched []bool) (found []Oddity) {
 		if f.meter.Cancelled() {
 			return nil
 		}
+		if !anyOpen(odd, c.rows) {
+			continue
+		}
 		f.tally(c.rows)
 		f.tallyOpen(c.rows, unexplained)
 		for _, row := range c.rows {
@@ -93,6 +102,10 @@ func (f *finder) rare(searched []bool) (found []Oddity) {
 		}
 	}
 	return found
+}
+
+func anyOpen(cells matrix.Open, rows []int32) bool {
+	return slices.ContainsFunc(rows, func(row int32) bool { return cells[row].Len() > 0 })
 }
 
 // tallyOpen adds up, by column, the users of some rows for whom it is unexplained, and returns all their unexplained accesses.

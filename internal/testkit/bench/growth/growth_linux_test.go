@@ -14,6 +14,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"runtime/debug"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -44,10 +45,13 @@ var works = []work{
 	{name: "access", line: "access policy.yaml", fills: true},
 	{name: "diff", line: "diff policy.yaml newer.yaml"},
 	{name: "update", line: "update project.yaml newer.yaml"},
+	{name: "layout", line: "layout questions.csv"},
 	{name: "run", line: "run policy.yaml script.scenario"},
 	{name: "derive-oohru", line: "derive policy.yaml", fills: true},
 	{name: "leak", line: "leak policy.yaml --right RIGHT --subject USER2 --object OBJECT --max-memory 4096 --timeout 0", fills: true, whole: true},
 	{name: "verify", line: "verify policy.yaml", fills: true, whole: true},
+	{name: "mine-roles", line: "mine policy.yaml --goal roles", fills: true, whole: true},
+	{name: "mine-size", line: "mine policy.yaml", fills: true, whole: true},
 	{name: "derive-json", line: "derive policy.yaml --format json", fills: true},
 	{name: "derive-dot", line: "derive policy.yaml --format dot"},
 	{name: "derive-svg", line: "derive policy.yaml --format svg"},
@@ -104,21 +108,31 @@ func BenchmarkGrowth(b *testing.B) {
 	}
 }
 
-// measure keeps the least figures of each size, since all that disturbs a run adds to it.
+// measure sets one large run against the ten small ones around it. The machine's speed wanders, and the
+// quickest of a few short runs would catch a good moment that no long run can.
 func measure(b *testing.B, w work, smaller, larger *folder, idle figures) {
 	small, large := smaller.first(b, w), larger.first(b, w)
-	small.keepLeast(smaller.run(b, *program, w.line))
 	scale := 10 / max(10, large.size/small.size)
-	timeGrowth := func() float64 { return scale * (large.time - idle.time) / (small.time - idle.time) }
-	// Quick work is run twice, and what is past the limit three times.
-	for runs := 1; runs < 3 && timeGrowth() > limit || runs < 2 && large.time < 3e8; runs++ {
-		large.keepLeast(larger.run(b, *program, w.line))
-		small.keepLeast(smaller.run(b, *program, w.line))
+	var growths []float64
+	for len(growths) == 0 || len(growths) < 3 && slices.Max(growths) > limit {
+		var smallTime, largeTime float64
+		for i := range 10 {
+			got := smaller.run(b, *program, w.line)
+			smallTime += (got.time - idle.time) / 10
+			small.keepLeast(got)
+			if i == 4 {
+				got = larger.run(b, *program, w.line)
+				largeTime = got.time - idle.time
+				large.keepLeast(got)
+			}
+		}
+		growths = append(growths, scale*largeTime/smallTime)
 	}
+	slices.Sort(growths)
 	b.ReportMetric(large.time, "ns/op")
 	b.ReportMetric(large.peak, "peak-B")
 	b.ReportMetric(large.size/small.size, "size-growth")
-	b.ReportMetric(timeGrowth(), "time-growth")
+	b.ReportMetric(growths[len(growths)/2], "time-growth")
 	b.ReportMetric(scale*max(large.peak-idle.peak, leastMemory)/max(small.peak-idle.peak, leastMemory), "memory-growth")
 }
 

@@ -34,8 +34,8 @@ var shapes = []shape{
 	{"deep", deep, 100, 60},
 	{"wide", wide, 1000, 70},
 	{"namespaces", namespaces, 100, 20},
-	{"groups", groups, 1000, 600},
-	{"constraints", constraints, 500, 400},
+	{"groups", groups, 4000, 2000},
+	{"constraints", constraints, 2000, 1000},
 }
 
 // Names have one width, so that ten times as many are ten times the text.
