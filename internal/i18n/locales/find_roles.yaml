@@ -47,6 +47,7 @@
 
 # Its roles and exceptions
 "Proposed roles": "Предложенные роли"
+"A new role is called after what sets it apart, and +N counts its other permissions. Click one to rename it.": "Новая роль названа по тому, что её отличает; +N — число остальных её полномочий. Нажмите на роль, чтобы переименовать её."
 "Lists": "Списки"
 "Find a role by its name, a member or an object": "Найти роль по имени, участнику или объекту"
 "kept": "закреплена"
