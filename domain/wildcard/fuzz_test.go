@@ -30,6 +30,7 @@ func FuzzPatterns(f *testing.F) {
 	for rule := range wildcard.Rules() {
 		f.Add(uint8(rule), "/a/*", "/a/{id}/:x", "/a/b/c")
 		f.Add(uint8(rule), "{a,b}[!c]?", "^(a|b).*$", "adx")
+		f.Add(uint8(rule), "0", `\Q`, "0")
 		f.Add(uint8(rule), "10.0.0.0/8", "10.1.0.0/16", "10.1.2.3")
 	}
 	f.Fuzz(func(t *testing.T, choice uint8, wide, narrow, name string) {

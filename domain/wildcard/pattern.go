@@ -76,6 +76,10 @@ func fromRegex(regex string) (pattern, error) {
 	if err != nil {
 		return pattern{}, err
 	}
+	// A \Q that is left open would quote whatever this regex is joined with. Only then is a further \E valid.
+	if _, err := syntax.Parse(regex+`\E`, syntax.Perl); err == nil {
+		regex += `\E`
+	}
 	p := pattern{match: compiled.MatchString, regex: "(?:" + regex + ")"}
 	tree, _ := syntax.Parse(regex, syntax.Perl)
 	if parts := tree.Sub; tree.Op == syntax.OpConcat && parts[0].Op == syntax.OpBeginText && parts[1].Op == syntax.OpLiteral && parts[1].Flags&syntax.FoldCase == 0 {
