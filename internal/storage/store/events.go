@@ -92,7 +92,8 @@ func sentenceOf(decoded any) (text diag.Text, ok bool) {
 		code = eventCodes[text.Format]
 	}
 	if code == "" {
-		return text, ok && (text.Format != "" || len(fields) == 0 || fields["format"] == "")
+		none := len(fields) == 0 || fields["format"] == "" && len(text.Args) == 0
+		return text, ok && (text.Format != "" || none)
 	}
 	wording, known := wordings[code]
 	text.Format = wording.Format

@@ -10,6 +10,7 @@ func FuzzSummary(f *testing.F) {
 	f.Add(`{"event":"after-damage","args":[{"event":"several","args":[{"event":"moved","args":["a"]},2]},"1"]}`)
 	f.Add(`{"format":"Imported “%s”","args":["a.csv"]}`)
 	f.Add(`{"format":"An old sentence, %d","args":[1.5]}`)
+	f.Add(`{"format":"","args":[0]}`)
 	f.Fuzz(func(t *testing.T, stored string) {
 		first, second := Revision{Number: 9}, Revision{Number: 9}
 		must(t, storedSummary{&first}.Scan(stored))
