@@ -23,7 +23,7 @@ if [[ $growth ]]; then
 else
   measure -bench 'Decision' -count 3 -benchtime 500ms
   measure -bench 'Derive|Access|Verify' -count 3 -benchtime 700ms
-  measure -bench 'Cluster' -count 3
+  measure -bench 'Cluster|Tenfold' -count 3 -benchtime 3s
   # A percentile needs a fixed, large number of samples.
   measure -bench 'Edit' -skip 'Edit/./casbin' -benchtime 200x -count 3
   measure -bench 'Edit/./casbin' -count 3

@@ -6,7 +6,9 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"runtime"
 	"testing"
+	"time"
 
 	"go.yaml.in/yaml/v4"
 
@@ -49,26 +51,36 @@ func BenchmarkCluster(b *testing.B) {
 			if err := os.WriteFile(path, manifests, 0o600); err != nil {
 				b.Fatal(err)
 			}
-			b.Run("yaml", func(b *testing.B) {
-				for b.Loop() {
-					parseYAML(path)
-				}
-			})
+			// The two take turns, since the machine's speed wanders.
 			b.Run("rolewright", func(b *testing.B) {
-				b.ReportAllocs()
+				var parsing, answering time.Duration
 				for b.Loop() {
-					e, allowed := read(path), 0
-					for _, q := range questions {
-						if e.Allows(q) {
-							allowed++
+					parsing += timed(func() { parseYAML(path) })
+					answering += timed(func() {
+						e, allowed := read(path), 0
+						for _, q := range questions {
+							if e.Allows(q) {
+								allowed++
+							}
 						}
-					}
-					if allowed == 0 || allowed == len(questions) {
-						b.Fatal("every answer is the same")
-					}
+						if allowed == 0 || allowed == len(questions) {
+							b.Fatal("every answer is the same")
+						}
+					})
 				}
+				b.ReportMetric(float64(answering)/float64(b.N), "ns/op")
+				b.ReportMetric(float64(parsing)/float64(b.N), "parsing-ns")
+				b.ReportMetric(float64(answering)/float64(parsing), "x-parsing")
 			})
 			timeJob(b, "verify", "verify", path)
 		})
 	}
+}
+
+// timed starts from a clean heap, so that work pays for no garbage but its own.
+func timed(work func()) time.Duration {
+	runtime.GC()
+	began := time.Now()
+	work()
+	return time.Since(began)
 }

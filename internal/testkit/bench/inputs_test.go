@@ -44,18 +44,20 @@ func must[T any](value T, err error) T {
 // forEach runs a benchmark on each of the named inputs.
 func forEach(b *testing.B, names []string, benchmark func(*testing.B, input)) {
 	for _, name := range names {
-		b.Run(name, func(b *testing.B) {
-			in := input{name: name, folder: b.TempDir()}
-			if roles, ok := generatedRoles[name]; ok {
-				in.policy, in.original = policytest.Workload(roles, 10*roles), in.file("policy.csv")
-			} else {
-				in.original = testenv.Data(b, realData[name])
-				in.policy = read(in.original).Policy()
-			}
-			in.export(b, "casbin")
-			benchmark(b, in)
-		})
+		b.Run(name, func(b *testing.B) { benchmark(b, newInput(b, name)) })
 	}
+}
+
+func newInput(b *testing.B, name string) input {
+	in := input{name: name, folder: b.TempDir()}
+	if roles, ok := generatedRoles[name]; ok {
+		in.policy, in.original = policytest.Workload(roles, 10*roles), in.file("policy.csv")
+	} else {
+		in.original = testenv.Data(b, realData[name])
+		in.policy = read(in.original).Policy()
+	}
+	in.export(b, "casbin")
+	return in
 }
 
 func (in input) export(b *testing.B, target string) {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"maps"
 	"testing"
+	"time"
 
 	"github.com/casbin/casbin/v2"
 
@@ -104,4 +105,21 @@ func BenchmarkAccess(b *testing.B) {
 
 func BenchmarkVerify(b *testing.B) {
 	forEach(b, append(withUsers, "gcp-roles"), func(b *testing.B, in input) { timeJob(b, "rolewright", "verify", in.original) })
+}
+
+// BenchmarkTenfold has ten runs on medium and one on large take turns, since the machine's speed wanders.
+func BenchmarkTenfold(b *testing.B) {
+	medium, large := newInput(b, "medium").original, newInput(b, "large").original
+	for _, job := range []string{"derive", "access", "verify"} {
+		b.Run(job+"/rolewright", func(b *testing.B) {
+			var onMedium, onLarge time.Duration
+			for b.Loop() {
+				for range 10 {
+					onMedium += timed(func() { jobs[job](medium) })
+				}
+				onLarge += timed(func() { jobs[job](large) })
+			}
+			b.ReportMetric(10*float64(onLarge)/float64(onMedium), "time-growth")
+		})
+	}
 }

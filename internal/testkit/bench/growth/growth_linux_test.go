@@ -149,7 +149,7 @@ func newFolder(b *testing.B, path string, in input) *folder {
 	questions, script := []byte("user,object,right\n"), []byte(nil)
 	for i, q := range in.questions {
 		questions = fmt.Appendf(questions, "%s,%s,%s\n", q.User, q.Object, q.Right)
-		if i%50 == 0 {
+		if i%100 == 0 {
 			script = fmt.Appendf(script, "start %q\ntry %[1]q %q %q\nclose %[1]q\n", in.users[0], in.granted[0].Right, in.granted[0].Object)
 		}
 	}

@@ -77,7 +77,10 @@ func (r *results) editGrowth(edits ...edit) (worst float64) {
 func (r *results) click(input, unit string) float64 { return r.median("Click", input, ours, unit) }
 
 func (r *results) timeGrowth(work string) float64 {
-	return r.time(work, "large", ours) / r.time(work, "medium", ours)
+	if work == "Decision" {
+		return r.time(work, "large", ours) / r.time(work, "medium", ours)
+	}
+	return r.median("Tenfold", strings.ToLower(work), ours, "time-growth")
 }
 
 func (r *results) memoryGrowth(work string) float64 {
@@ -181,7 +184,7 @@ func (r *results) verification() string {
 }
 
 func (r *results) overParsing(input string) float64 {
-	return r.time("Cluster", input, ours) / r.time("Cluster", input, "yaml")
+	return r.median("Cluster", input, ours, "x-parsing")
 }
 
 func (r *results) clusterGrowth() float64 {
@@ -195,7 +198,7 @@ func (r *results) clusters() string {
 	text := table("A Kubernetes cluster", "Input", "Read and answer", "Only parsing its YAML", "Ours ÷ parsing", "Import, derive and verify", "Its peak memory")
 	for _, input := range [][2]string{{"small", "50 namespaces"}, {"large", "500 namespaces"}, {"real-roles", "500, with the real roles"}} {
 		time := func(engine string) string { return duration(r.time("Cluster", input[0], engine)) }
-		text += row(input[1], time(ours), time("yaml"), times(r.overParsing(input[0])), time("verify"), megabytes(r.peak("Cluster", input[0], "verify")))
+		text += row(input[1], time(ours), duration(r.median("Cluster", input[0], ours, "parsing-ns")), times(r.overParsing(input[0])), time("verify"), megabytes(r.peak("Cluster", input[0], "verify")))
 	}
 	return text
 }
