@@ -43,8 +43,10 @@ func (t *titles) choices(role int32) []string {
 			names = append(names, shorten(t.old[parent], titleLength))
 		}
 		if len(held) == 0 || !slices.Contains(names, "") {
-			shown := min(len(names), 3)
-			return []string{strings.Join(names[:shown], " + ") + andMore(len(names)-shown)}
+			if len(names) > 3 {
+				names = append(names[:3], "…")
+			}
+			return []string{strings.Join(names, " + ")}
 		}
 		lead = t.brought(r.Parents)
 	}

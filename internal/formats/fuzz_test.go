@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"rolewright/domain/diag"
+	"rolewright/domain/rbac"
 	"rolewright/internal/formats"
 	"rolewright/internal/formats/policy/tables/layout"
 )
@@ -29,6 +30,9 @@ func readsOrRefuses(t *testing.T, options formats.Options, contents ...string) {
 		return
 	}
 	e := evaluator(t, result.Policy)
+	for change := range rbac.DiffUsers(result.Evaluator, e) {
+		t.Fatalf("the policy has changed since the reader made its evaluator: %+v", change)
+	}
 	for _, target := range formats.PolicyOutputs() {
 		if target.Name == "xlsx" {
 			continue // too slow to fuzz with
