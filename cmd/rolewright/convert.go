@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"rolewright/domain/rbac"
 	"rolewright/internal/formats"
 	"rolewright/internal/formats/codec"
 	"rolewright/internal/formats/input/source"
@@ -37,24 +38,36 @@ func newConvertCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if target.Folder && out.isStandard() {
-			return fmt.Errorf("%s is written as a folder: name it with -o", target.Name)
+		if err := out.checkFor(target); err != nil {
+			return err
 		}
 		evaluator, err := in.evaluator(paths...)
 		if err != nil {
 			return err
 		}
-		export, err := target.Export(evaluator)
-		if err != nil {
-			return err
-		}
-		warn(cmd, export.Warnings)
-		if target.Folder {
-			return writeFolder(out.path, export.Parts)
-		}
-		return out.write(export.Parts[0].Write)
+		return exportPolicy(cmd, out, target, evaluator)
 	}
 	return cmd
+}
+
+// checkFor refuses, before any work is done, an output that cannot take the target.
+func (o *output) checkFor(target codec.PolicyOutput) error {
+	if target.Folder && o.isStandard() {
+		return fmt.Errorf("%s is written as a folder: name it with -o", target.Name)
+	}
+	return nil
+}
+
+func exportPolicy(cmd *cobra.Command, out *output, target codec.PolicyOutput, e *rbac.Evaluator) error {
+	export, err := target.Export(e)
+	if err != nil {
+		return err
+	}
+	warn(cmd, export.Warnings)
+	if target.Folder {
+		return writeFolder(out.path, export.Parts)
+	}
+	return out.write(export.Parts[0].Write)
 }
 
 func writeFolder(folder string, parts []codec.Part) error {

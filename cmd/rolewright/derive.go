@@ -37,9 +37,9 @@ If INPUT is a model already, it is written as it is in the chosen format.`,
 		if err != nil {
 			return err
 		}
-		lang := i18n.Language(*language)
-		if lang != i18n.English && lang != i18n.Russian {
-			return fmt.Errorf("“%s” is not one of the languages: en, ru", lang)
+		lang, err := languageNamed(*language)
+		if err != nil {
+			return err
 		}
 		subject, err := readSubject(in, paths, *options)
 		if err != nil {
@@ -84,4 +84,13 @@ func readSubject(in *input, paths []string, options derive.Options) (codec.Subje
 		return codec.Subject{}, err
 	}
 	return codec.DerivedModel(evaluator, derivation), nil
+}
+
+// languageNamed reads the flag --lang.
+func languageNamed(name string) (i18n.Language, error) {
+	lang := i18n.Language(name)
+	if lang != i18n.English && lang != i18n.Russian {
+		return "", fmt.Errorf("“%s” is not one of the languages: en, ru", lang)
+	}
+	return lang, nil
 }

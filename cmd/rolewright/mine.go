@@ -44,15 +44,17 @@ go to standard error.`,
 	_ = cmd.RegisterFlagCompletionFunc("to", cobra.FixedCompletions(names, cobra.ShellCompDirectiveNoFileComp))
 	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
 		target, err := formats.PolicyOutputs().Find(*to)
-		lang := i18n.Language(*language)
-		switch {
-		case err != nil:
+		if err != nil {
 			return err
-		case target.Folder && out.isStandard():
-			return fmt.Errorf("%s is written as a folder: name it with -o", target.Name)
-		case lang != i18n.English && lang != i18n.Russian:
-			return fmt.Errorf("“%s” is not one of the languages: en, ru", lang)
-		case !(*cover > 0 && *cover <= 100):
+		}
+		if err := out.checkFor(target); err != nil {
+			return err
+		}
+		lang, err := languageNamed(*language)
+		if err != nil {
+			return err
+		}
+		if !(*cover > 0 && *cover <= 100) {
 			return errors.New("--cover is a percent above 0 and at most 100")
 		}
 		ctx := i18n.With(cmd.Context(), lang)
@@ -72,17 +74,7 @@ go to standard error.`,
 		if err != nil {
 			return err
 		}
-		export, err := target.Export(mined)
-		if err != nil {
-			return err
-		}
-		warn(cmd, export.Warnings)
-		if target.Folder {
-			err = writeFolder(out.path, export.Parts)
-		} else {
-			err = out.write(export.Parts[0].Write)
-		}
-		if err != nil {
+		if err := exportPolicy(cmd, out, target, mined); err != nil {
 			return err
 		}
 		return miningReport{ctx, cmd.ErrOrStderr(), int(min(*shown, math.MaxInt32))}.print(result, proposal)

@@ -48,16 +48,20 @@ var searches = workspace.NewMemo(func(context.Context, *workspace.Snapshot) (*lr
 // Options reads what the query asks of a search. The roles that rules name are kept unless it says otherwise,
 // since a separation of duty is worth more than a shorter policy.
 func Options(s *screen.Screen) mining.Options {
-	options := mining.Options{Goal: mining.SmallestSize}
-	if s.Query.Get("goal") == string(mining.FewestRoles) {
-		options.Goal = mining.FewestRoles
-	}
+	options := mining.Options{Goal: goalOf(s.Query)}
 	options.Keep, _ = Fixed(s)
 	if !s.Query.On("unruled") {
 		options.Keep = append(options.Keep, Ruled(s.Policy)...)
 	}
 	options.Keep = slices.Compact(slices.Sorted(slices.Values(options.Keep)))
 	return options
+}
+
+func goalOf(q screen.Query) mining.Goal {
+	if q.Get("goal") == string(mining.FewestRoles) {
+		return mining.FewestRoles
+	}
+	return mining.SmallestSize
 }
 
 // Fixed lists the roles that the query names to keep. A part of a name will do if only one role has it.
@@ -93,7 +97,7 @@ func Ruled(p *rbac.Policy) []string {
 // Question is the part of the query on which the search depends.
 func Question(s *screen.Screen) string {
 	fixed, _ := Fixed(s)
-	return url.Values{"goal": {string(Options(s).Goal)}, "fix": slices.Sorted(slices.Values(fixed)), "unruled": {s.Query.Get("unruled")}}.Encode()
+	return url.Values{"goal": {string(goalOf(s.Query))}, "fix": slices.Sorted(slices.Values(fixed)), "unruled": {s.Query.Get("unruled")}}.Encode()
 }
 
 // Search waits for its turn and mines the policy, unless that has been done. progress may be nil.
